@@ -1,0 +1,3 @@
+export * from './options.js';
+export * from './steps.js';
+export * from './system-errors.js';

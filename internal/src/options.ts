@@ -1,0 +1,96 @@
+/** What one option accepts. `expected` completes the sentence "x must be ...". */
+export interface Rule {
+  expected: string;
+  accepts(value: unknown): boolean;
+}
+
+function ofType(type: string, expected: string): Rule {
+  return { expected, accepts: (value) => typeof value === type };
+}
+
+export const aBoolean = ofType('boolean', 'true or false');
+export const aString = ofType('string', 'a string');
+export const aFunction = ofType('function', 'a function');
+
+export const anObject: Rule = { expected: 'an object', accepts: isRecord };
+
+export const aSignal: Rule = {
+  expected: 'an AbortSignal',
+  accepts: (value) => value instanceof AbortSignal,
+};
+
+export const aTimeout: Rule = {
+  expected: 'a number of milliseconds, or Infinity',
+  accepts: (value) => typeof value === 'number' && value >= 0,
+};
+
+export const aFileMode: Rule = {
+  expected: 'permission bits such as 0o600',
+  accepts: (value) => anInteger(0).accepts(value) && (value as number) <= 0o7777,
+};
+
+export function anInteger(least: number): Rule {
+  return {
+    expected: `an integer of at least ${least}`,
+    accepts: (value) => Number.isSafeInteger(value) && (value as number) >= least,
+  };
+}
+
+export function oneOf(choices: readonly string[]): Rule {
+  return {
+    expected: `one of ${choices.map(describeValue).join(', ')}`,
+    accepts: (value) => choices.includes(value as string),
+  };
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Says what is wrong with `options`, if anything. An option set to `undefined` is absent. */
+export function optionsProblem(options: unknown, rules: Record<string, Rule>): string | undefined {
+  if (!isRecord(options)) {
+    return `expected an object, got ${describeValue(options)}`;
+  }
+  for (const name in options) {
+    const value = options[name];
+    if (value === undefined) {
+      continue;
+    }
+    if (!Object.hasOwn(rules, name)) {
+      const known = Object.keys(rules).join(', ');
+      return `unknown option ${describeValue(name)}; the options are ${known}`;
+    }
+    if (!rules[name].accepts(value)) {
+      return `${name} must be ${rules[name].expected}, got ${describeValue(value)}`;
+    }
+  }
+  return undefined;
+}
+
+const LONGEST_QUOTE = 60;
+
+/** A short, printable form of any value, for error messages. */
+export function describeValue(value: unknown): string {
+  if (typeof value === 'string') {
+    const quoted = JSON.stringify(value.slice(0, LONGEST_QUOTE));
+    return value.length > LONGEST_QUOTE ? `${quoted}...` : quoted;
+  }
+  if (typeof value === 'bigint') {
+    return BigInt.asIntN(200, value) === value ? `${value}n` : 'a very large bigint';
+  }
+  if (typeof value === 'function') {
+    return 'a function';
+  }
+  if (Array.isArray(value)) {
+    return `an array of ${value.length}`;
+  }
+  if (value instanceof Date) {
+    return `the Date ${value.toJSON() ?? 'Invalid Date'}`;
+  }
+  if (isRecord(value)) {
+    const kind = Object.getPrototypeOf(value)?.constructor?.name ?? 'Object';
+    return kind === 'Object' ? 'an object' : `an instance of ${kind}`;
+  }
+  return String(value);
+}

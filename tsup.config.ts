@@ -1,0 +1,27 @@
+import { readFileSync } from 'node:fs';
+import { defineConfig } from 'tsup';
+
+interface Manifest {
+  exports?: Record<string, string | { default: string }>;
+  bin?: Record<string, string>;
+}
+
+function sourceOf(built: string): string {
+  return built.replace('./dist/', 'src/').replace(/\.js$/, '.ts');
+}
+
+// tsup runs in each package's folder, so that package's manifest names the entries.
+const manifest: Manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const libraries = Object.values(manifest.exports ?? {})
+  .filter((target) => typeof target !== 'string')
+  .map((target) => sourceOf(target.default));
+const commands = Object.values(manifest.bin ?? {}).map(sourceOf);
+
+export default defineConfig({
+  entry: [...libraries, ...commands],
+  dts: libraries.length > 0 && { entry: libraries },
+  format: 'esm',
+  target: 'node20',
+  removeNodeProtocol: false,
+  clean: true,
+});
