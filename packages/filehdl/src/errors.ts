@@ -1,0 +1,46 @@
+import { explainSystemError, optionsProblem, type Rule } from '@kit/internal';
+
+/** What went wrong. The README says when each occurs. */
+export type FileErrorCode =
+  | 'ACCESS_DENIED'
+  | 'ALREADY_EXISTS'
+  | 'CLOSED'
+  | 'DISK_FULL'
+  | 'INVALID_ARGUMENT'
+  | 'IO_ERROR'
+  | 'LINK_LOOP'
+  | 'LOCK_UNAVAILABLE'
+  | 'LOCKED'
+  | 'NAME_TOO_LONG'
+  | 'NOT_A_DIRECTORY'
+  | 'NOT_A_FILE'
+  | 'NOT_FOUND'
+  | 'READ_ONLY'
+  | 'TOO_MANY_OPEN_FILES';
+
+/** The error that this package throws. `cause` holds the system's own error, if there was one. */
+export class FileError extends Error {
+  override readonly name = 'FileError';
+  readonly code: FileErrorCode;
+
+  constructor(code: FileErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** Words a failed system call as "cannot `action` `path`: reason". */
+export function failure(action: string, path: string, cause: unknown): FileError {
+  if (cause instanceof FileError) {
+    return cause;
+  }
+  const { code, reason } = explainSystemError(cause);
+  return new FileError(code, `cannot ${action} ${path}: ${reason}`, { cause });
+}
+
+export function checkOptions(caller: string, options: unknown, rules: Record<string, Rule>): void {
+  const problem = optionsProblem(options, rules);
+  if (problem) {
+    throw new FileError('INVALID_ARGUMENT', `${caller}: ${problem}`);
+  }
+}
