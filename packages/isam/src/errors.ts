@@ -1,0 +1,47 @@
+/** What went wrong. The README says when each occurs. */
+export type IsamErrorCode =
+  | 'ACCESS_DENIED'
+  | 'ASYNC_TRANSACTION'
+  | 'CLOSED'
+  | 'CORRUPT'
+  | 'DISK_FULL'
+  | 'DUPLICATE_ID'
+  | 'DUPLICATE_KEY'
+  | 'FILE_NOT_FOUND'
+  | 'INVALID_ARGUMENT'
+  | 'INVALID_DEFINITION'
+  | 'INVALID_VALUE'
+  | 'IO_ERROR'
+  | 'KEY_NOT_FOUND'
+  | 'KEY_TOO_LONG'
+  | 'LIMIT_REACHED'
+  | 'LOCK_UNAVAILABLE'
+  | 'LOCKED'
+  | 'LOG_MISMATCH'
+  | 'LOG_MISSING'
+  | 'MUST_REOPEN'
+  | 'NOT_A_DATABASE'
+  | 'READ_ONLY'
+  | 'ROW_NOT_FOUND'
+  | 'SCHEMA_MISMATCH'
+  | 'TABLE_NOT_FOUND'
+  | 'TRANSACTION_FAILED'
+  | 'TRANSACTION_OPEN'
+  | 'UNKNOWN_COLUMN'
+  | 'UNSUPPORTED_FORMAT'
+  | 'VALUE_TOO_LONG';
+
+/** The error that this package throws. `cause` holds the error beneath it, if there was one. */
+export class IsamError extends Error {
+  override readonly name = 'IsamError';
+  readonly code: IsamErrorCode;
+
+  constructor(code: IsamErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+export function damaged(detail: string, options?: ErrorOptions): IsamError {
+  return new IsamError('CORRUPT', `the database is damaged: ${detail}`, options);
+}

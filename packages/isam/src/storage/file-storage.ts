@@ -1,0 +1,151 @@
+import { dirname } from 'node:path';
+import {
+  deleteFileSync,
+  FileError,
+  type FileErrorCode,
+  type FileHandleSync,
+  fileInfoSync,
+  flushDirSync,
+  openFileSync,
+  realPathSync,
+} from '@kit/filehdl';
+import { codeOf } from '@kit/internal';
+import { IsamError, type IsamErrorCode } from '../errors.js';
+import type { Storage, StorageFile } from './storage.js';
+
+export interface FileAccess {
+  readOnly: boolean;
+  lockTimeout: number;
+}
+
+const ISAM_CODES: Partial<Record<FileErrorCode, IsamErrorCode>> = {
+  ACCESS_DENIED: 'ACCESS_DENIED',
+  DISK_FULL: 'DISK_FULL',
+  INVALID_ARGUMENT: 'INVALID_ARGUMENT',
+  LOCK_UNAVAILABLE: 'LOCK_UNAVAILABLE',
+  LOCKED: 'LOCKED',
+  NOT_A_DIRECTORY: 'FILE_NOT_FOUND',
+  NOT_A_FILE: 'NOT_A_DATABASE',
+  NOT_FOUND: 'FILE_NOT_FOUND',
+};
+
+function translated<Result>(action: () => Result): Result {
+  try {
+    return action();
+  } catch (cause) {
+    if (cause instanceof FileError) {
+      throw new IsamError(ISAM_CODES[cause.code] ?? 'IO_ERROR', cause.message, { cause });
+    }
+    throw cause;
+  }
+}
+
+/** Runs `action`, and gives `undefined` in place of the one failure that is expected. */
+function unless<Result>(expected: FileErrorCode, action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (codeOf(error) === expected) {
+      return undefined;
+    }
+    throw error;
+  }
+}
+
+function storageFile(handle: FileHandleSync): StorageFile {
+  return {
+    size: () => translated(() => handle.size()),
+    read: (target, position) => translated(() => handle.read(target, position)),
+    write: (bytes, position) => translated(() => handle.write(bytes, position)),
+    truncate: (size) => translated(() => handle.truncate(size)),
+    sync: () => translated(() => handle.flush()),
+  };
+}
+
+const heldByThisThread = new Set<{ identity: string; readOnly: boolean }>();
+
+/** The OS lock would refuse too, but only after a wait that nothing could end. */
+function refuseOwnLock(path: string, readOnly: boolean): void {
+  const identity = unless('NOT_FOUND', () => fileInfoSync(path).identity);
+  for (const held of heldByThisThread) {
+    if (held.identity === identity && !(held.readOnly && readOnly)) {
+      throw new IsamError('LOCKED', `cannot lock ${path}: this process already has it open`);
+    }
+  }
+}
+
+function openLocked(path: string, { readOnly, lockTimeout }: FileAccess): FileHandleSync {
+  refuseOwnLock(path, readOnly);
+  if (readOnly) {
+    return openFileSync(path, { lock: 'shared', lockTimeout });
+  }
+  const open = (mode: 'update' | 'createNew'): FileHandleSync =>
+    openFileSync(path, { mode, lock: 'exclusive', lockTimeout });
+  // The last try is for when another process creates the file between the first two.
+  return (
+    unless('NOT_FOUND', () => open('update')) ??
+    unless('ALREADY_EXISTS', () => open('createNew')) ??
+    open('update')
+  );
+}
+
+function storageAround(handle: FileHandleSync, readOnly: boolean): Storage {
+  const { type, identity, mode } = handle.info();
+  if (type !== 'file') {
+    throw new IsamError('NOT_A_DATABASE', `${handle.path} is not a regular file`);
+  }
+  // Resolved, so that neither a link nor a later change of directory parts file and log.
+  const logName = `${realPathSync(handle.path)}-log`;
+  let log: FileHandleSync | undefined;
+  const held = { identity, readOnly };
+  heldByThisThread.add(held);
+
+  function openLog(): StorageFile | undefined {
+    log?.close();
+    log = unless('NOT_FOUND', () => openFileSync(logName));
+    return log && storageFile(log);
+  }
+
+  function createLog(): StorageFile {
+    log = openFileSync(logName, { mode: 'createNew', permissions: mode & 0o666 });
+    flushDirSync(dirname(logName));
+    return storageFile(log);
+  }
+
+  function removeLog(): void {
+    log?.close();
+    deleteFileSync(logName);
+  }
+
+  function close(): void {
+    heldByThisThread.delete(held);
+    try {
+      log?.close();
+    } finally {
+      handle.close();
+    }
+  }
+
+  return {
+    name: handle.path,
+    logName,
+    data: storageFile(handle),
+    openLog: () => translated(openLog),
+    createLog: () => translated(createLog),
+    removeLog: () => translated(removeLog),
+    close: () => translated(close),
+  };
+}
+
+/** Opens and locks a database file. A writer creates it if it is missing. */
+export function fileStorage(path: string, access: FileAccess): Storage {
+  return translated(() => {
+    const handle = openLocked(path, access);
+    try {
+      return storageAround(handle, access.readOnly);
+    } catch (error) {
+      handle.close();
+      throw error;
+    }
+  });
+}

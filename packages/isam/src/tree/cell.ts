@@ -1,0 +1,53 @@
+// A cell is a key and a value, each after a length of one or two bytes. In a branch the value is
+// a link to a child and the number of entries beneath it.
+import { getUint48, setUint48 } from '../storage/bytes.js';
+import { LINK_SIZE } from '../storage/page.js';
+
+/** Small enough for a branch to hold four children whatever their keys. */
+export const MAX_KEY_LENGTH = 2008;
+export const CHILD_SIZE = LINK_SIZE + 6;
+/** What the two lengths take at most. */
+export const CELL_OVERHEAD = 4;
+
+function getLength(bytes: Buffer, at: number): number {
+  const first = bytes[at];
+  return first < 0x80 ? first : (first & 0x7f) | (bytes[at + 1] << 7);
+}
+
+function afterLength(bytes: Buffer, at: number): number {
+  return bytes[at] < 0x80 ? at + 1 : at + 2;
+}
+
+export function keyStart(bytes: Buffer, cell: number): number {
+  return afterLength(bytes, cell);
+}
+
+export function keyEnd(bytes: Buffer, cell: number): number {
+  return afterLength(bytes, cell) + getLength(bytes, cell);
+}
+
+export function valueStart(bytes: Buffer, cell: number): number {
+  return afterLength(bytes, keyEnd(bytes, cell));
+}
+
+export function cellEnd(bytes: Buffer, cell: number): number {
+  const at = keyEnd(bytes, cell);
+  return afterLength(bytes, at) + (getLength(bytes, at) >> 1);
+}
+
+/** The stored length of a value. Its lowest bit says that it starts with a chain's reference. */
+export function valueLengthField(length: number, chained: boolean): number {
+  return length * 2 + (chained ? 1 : 0);
+}
+
+export function isChained(bytes: Buffer, cell: number): boolean {
+  return (bytes[keyEnd(bytes, cell)] & 1) === 1;
+}
+
+export function childCount(bytes: Buffer, cell: number): number {
+  return getUint48(bytes, valueStart(bytes, cell) + LINK_SIZE);
+}
+
+export function setChildCount(bytes: Buffer, cell: number, count: number): void {
+  setUint48(bytes, valueStart(bytes, cell) + LINK_SIZE, count);
+}

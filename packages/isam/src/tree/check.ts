@@ -1,0 +1,195 @@
+import { damaged } from '../errors.js';
+import { CHAIN_REFERENCE_SIZE, getChain, readChain } from '../storage/chain.js';
+import {
+  linkedPage,
+  linkedStamp,
+  NO_PAGE,
+  NODE_PAGE,
+  PAGE_BODY_END,
+  PAGE_SIZE,
+} from '../storage/page.js';
+import { PageMap } from '../storage/page-map.js';
+import type { Pager } from '../storage/pager.js';
+import {
+  CHILD_SIZE,
+  cellEnd,
+  childCount,
+  isChained,
+  keyEnd,
+  keyStart,
+  MAX_KEY_LENGTH,
+  valueStart,
+} from './cell.js';
+import {
+  cellAt,
+  cellCount,
+  contentStart,
+  gapSize,
+  nodeLevel,
+  SLOT_SIZE,
+  usedSpace,
+} from './node.js';
+import type { Problems } from './problems.js';
+import type { Store } from './store.js';
+import type { Tree } from './tree.js';
+
+/** What a parent says about a node. */
+interface Expected {
+  page: number;
+  stamp: number;
+  count: number;
+  /** Unknown for a root. */
+  level: number | undefined;
+  low: Buffer;
+  high: Buffer | undefined;
+}
+
+/** Verifies every page of every tree, and that each page is used once or is free. */
+export function checkStore({ forest, journal }: Store, problems: Problems): void {
+  const { pager } = forest;
+  pager.cache.discardClean();
+  const checker = new TreeChecker(pager, problems);
+  for (const tree of [forest.directory, ...forest.trees()]) {
+    checker.checkTree(tree);
+  }
+  // What lies beneath a damaged page would only show up as leaked.
+  if (problems.list.length === 0) {
+    compareMaps(checker.reached, pager.livePages(), problems);
+  }
+  for (const problem of journal?.headerProblems() ?? []) {
+    problems.add(problem);
+  }
+}
+
+function compareMaps(reached: PageMap, live: PageMap, problems: Problems): void {
+  const end = Math.max(reached.end(), live.end());
+  for (let page = 0; page < end && !problems.isFull; page++) {
+    if (reached.has(page) !== live.has(page)) {
+      const state = live.has(page) ? 'neither used nor free' : 'both used and free';
+      problems.add(`page ${page} is ${state}`);
+    }
+  }
+}
+
+class TreeChecker {
+  readonly reached = new PageMap();
+  readonly #pager: Pager;
+  readonly #problems: Problems;
+
+  constructor(pager: Pager, problems: Problems) {
+    this.#pager = pager;
+    this.#problems = problems;
+  }
+
+  checkTree({ id, root }: Tree): void {
+    if (root.page !== NO_PAGE) {
+      this.#visit(`tree ${id}`, { ...root, level: undefined, low: Buffer.of(), high: undefined });
+    } else if (root.count !== 0) {
+      this.#problems.add(`tree ${id} has no pages but counts ${root.count} entries`);
+    }
+  }
+
+  #visit(subject: string, expected: Expected): void {
+    if (this.#problems.isFull) {
+      return;
+    }
+    this.#problems.attempt(subject, () => {
+      const base = this.#pager.cache.read(expected.page, expected.stamp);
+      this.#reach(expected.page);
+      // A copy, since visiting the children may evict the page.
+      const node = Buffer.from(this.#pager.bytes.subarray(base, base + PAGE_SIZE));
+      const flaw = layoutFlaw(node, expected) ?? contentFlaw(node, expected);
+      if (flaw) {
+        throw damaged(`page ${expected.page} ${flaw}`);
+      }
+      if (nodeLevel(node, 0) === 0) {
+        this.#visitChains(node);
+      } else {
+        this.#visitChildren(subject, node, expected.high);
+      }
+    });
+  }
+
+  #visitChains(leaf: Buffer): void {
+    for (const cell of cellsOf(leaf)) {
+      if (isChained(leaf, cell)) {
+        for (const page of readChain(this.#pager, getChain(leaf, valueStart(leaf, cell)))) {
+          this.#reach(page);
+        }
+      }
+    }
+  }
+
+  #visitChildren(subject: string, branch: Buffer, high: Buffer | undefined): void {
+    const cells = cellsOf(branch);
+    for (const [index, cell] of cells.entries()) {
+      const link = valueStart(branch, cell);
+      this.#visit(subject, {
+        page: linkedPage(branch, link),
+        stamp: linkedStamp(branch, link),
+        count: childCount(branch, cell),
+        level: nodeLevel(branch, 0) - 1,
+        low: keyOf(branch, cell),
+        high: index + 1 < cells.length ? keyOf(branch, cells[index + 1]) : high,
+      });
+    }
+  }
+
+  #reach(page: number): void {
+    if (this.reached.has(page)) {
+      throw damaged(`page ${page} is used twice`);
+    }
+    this.reached.add(page);
+  }
+}
+
+function cellsOf(node: Buffer): number[] {
+  return Array.from({ length: cellCount(node, 0) }, (_, index) => cellAt(node, 0, index));
+}
+
+function keyOf(node: Buffer, cell: number): Buffer {
+  return node.subarray(keyStart(node, cell), keyEnd(node, cell));
+}
+
+function layoutFlaw(node: Buffer, expected: Expected): string | undefined {
+  const level = nodeLevel(node, 0);
+  if (node[0] !== NODE_PAGE || level !== (expected.level ?? level)) {
+    return 'is of the wrong kind or level';
+  }
+  if (cellCount(node, 0) < (level === 0 ? 1 : 2) || gapSize(node, 0) < 0) {
+    return 'has an impossible number of cells';
+  }
+  let free = contentStart(node, 0);
+  let used = 0;
+  for (const cell of cellsOf(node).sort((a, b) => a - b)) {
+    const end = cellEnd(node, cell);
+    if (!(cell >= free && end <= PAGE_BODY_END)) {
+      return 'has cells that overlap or lie outside it';
+    }
+    const valueLength = end - valueStart(node, cell);
+    const isValueRight = isChained(node, cell)
+      ? level === 0 && valueLength >= CHAIN_REFERENCE_SIZE
+      : level === 0 || valueLength === CHILD_SIZE;
+    if (!isValueRight || keyEnd(node, cell) - keyStart(node, cell) > MAX_KEY_LENGTH) {
+      return 'has a malformed cell';
+    }
+    free = end;
+    used += end - cell + SLOT_SIZE;
+  }
+  return used === usedSpace(node, 0) ? undefined : 'miscounts its used space';
+}
+
+function contentFlaw(node: Buffer, { low, high, count }: Expected): string | undefined {
+  const isLeaf = nodeLevel(node, 0) === 0;
+  const cells = cellsOf(node);
+  const keys = cells.map((cell) => keyOf(node, cell));
+  if (keys.some((key, index) => index > 0 && key.compare(keys[index - 1]) <= 0)) {
+    return 'has keys out of order';
+  }
+  const startsRight = isLeaf ? keys[0].compare(low) >= 0 : keys[0].equals(low);
+  if (!startsRight || (high && keys[keys.length - 1].compare(high) >= 0)) {
+    return 'has keys outside the range that its parent gives it';
+  }
+  const actual = cells.reduce((sum, cell) => sum + (isLeaf ? 1 : childCount(node, cell)), 0);
+  return actual === count ? undefined : `holds ${actual} entries where ${count} are counted`;
+}

@@ -1,0 +1,116 @@
+import type { ByteWriter } from '../storage/byte-writer.js';
+import { copyBytes } from '../storage/bytes.js';
+import {
+  CHAIN_PAGE_CAPACITY,
+  CHAIN_REFERENCE_SIZE,
+  getChain,
+  readChain,
+  setChain,
+  writeChain,
+} from '../storage/chain.js';
+import { pageNumber, pageStamp, setLink } from '../storage/page.js';
+import type { Pager } from '../storage/pager.js';
+import { Balancer } from './balancer.js';
+import { CELL_OVERHEAD, childCount, isChained, setChildCount, valueStart } from './cell.js';
+import type { TreeCursor } from './cursor.js';
+import { cellAt, MAX_CELL_SIZE } from './node.js';
+
+/** Changes one entry of a tree, at a cursor that has just sought its key. */
+export class TreeEditor {
+  readonly #pager: Pager;
+  readonly #balancer: Balancer;
+
+  constructor(pager: Pager) {
+    this.#pager = pager;
+    this.#balancer = new Balancer(pager);
+  }
+
+  put(cursor: TreeCursor, key: ByteWriter, value: ByteWriter): void {
+    if (cursor.found) {
+      this.#releaseChain(cursor);
+    }
+    this.#balancer.incoming.clear();
+    this.#makeCell(key, value);
+    this.#splice(cursor, cursor.found ? 1 : 0);
+  }
+
+  remove(cursor: TreeCursor): void {
+    this.#releaseChain(cursor);
+    this.#balancer.incoming.clear();
+    this.#splice(cursor, 1);
+  }
+
+  #splice(cursor: TreeCursor, removed: number): void {
+    cursor.tree.version++;
+    this.#takeOverPath(cursor);
+    const growth = this.#balancer.incoming.count - removed;
+    if (growth !== 0) {
+      this.#adjustCounts(cursor, growth);
+    }
+    this.#balancer.splice(cursor, removed);
+  }
+
+  #makeCell(key: ByteWriter, value: ByteWriter): void {
+    const { incoming } = this.#balancer;
+    const room = MAX_CELL_SIZE - CELL_OVERHEAD - key.length;
+    if (value.length <= room) {
+      const at = incoming.add(key.bytes, 0, key.length, value.length, false);
+      copyBytes(value.bytes, 0, value.length, incoming.bytes, at);
+      return;
+    }
+    // What would only partly fill the chain's last page stays in the cell, if it fits there.
+    const remainder = value.length % CHAIN_PAGE_CAPACITY;
+    const tail = remainder <= room - CHAIN_REFERENCE_SIZE ? remainder : 0;
+    const chain = writeChain(this.#pager, value.bytes.subarray(0, value.length - tail));
+    const at = incoming.add(key.bytes, 0, key.length, CHAIN_REFERENCE_SIZE + tail, true);
+    setChain(incoming.bytes, at, chain);
+    copyBytes(value.bytes, chain.length, value.length, incoming.bytes, at + CHAIN_REFERENCE_SIZE);
+  }
+
+  #releaseChain(cursor: TreeCursor): void {
+    const { bytes } = cursor;
+    const cell = cursor.cell();
+    if (isChained(bytes, cell)) {
+      for (const page of readChain(this.#pager, getChain(bytes, valueStart(bytes, cell)))) {
+        this.#pager.release(page);
+      }
+    }
+  }
+
+  /** Copies each page on the path that the transaction does not own yet. */
+  #takeOverPath(cursor: TreeCursor): void {
+    const { bytes, pages, stamps, leafDepth } = cursor;
+    // Paths are taken over from the root down, so an owned leaf has owned ancestors.
+    if (leafDepth < 0 || this.#pager.owns(pages[leafDepth])) {
+      return;
+    }
+    for (let depth = 0; depth <= leafDepth; depth++) {
+      if (this.#pager.owns(pages[depth])) {
+        continue;
+      }
+      const copy = this.#pager.copy(pages[depth], stamps[depth]);
+      pages[depth] = pageNumber(bytes, copy);
+      stamps[depth] = pageStamp(bytes, copy);
+      if (depth === 0) {
+        cursor.tree.root.page = pages[depth];
+        cursor.tree.root.stamp = stamps[depth];
+      } else {
+        const link = valueStart(bytes, this.#editPathCell(cursor, depth - 1));
+        setLink(bytes, link, pages[depth], stamps[depth]);
+      }
+    }
+  }
+
+  #adjustCounts(cursor: TreeCursor, growth: number): void {
+    cursor.tree.root.count += growth;
+    for (let depth = 0; depth < cursor.leafDepth; depth++) {
+      const cell = this.#editPathCell(cursor, depth);
+      setChildCount(cursor.bytes, cell, childCount(cursor.bytes, cell) + growth);
+    }
+  }
+
+  #editPathCell(cursor: TreeCursor, depth: number): number {
+    const node = this.#pager.cache.edit(cursor.pages[depth], cursor.stamps[depth]);
+    return cellAt(cursor.bytes, node, cursor.indexes[depth]);
+  }
+}

@@ -1,0 +1,135 @@
+import { randomInt } from 'node:crypto';
+import { readChain, writeChain } from '../storage/chain.js';
+import { encodeHeader, type Header, HeaderPair, NO_LOG } from '../storage/header.js';
+import { LogWriter, removeStaleLog } from '../storage/log.js';
+import { HEADER_PAGES, PAGE_SIZE } from '../storage/page.js';
+import type { Storage } from '../storage/storage.js';
+import type { Forest } from './forest.js';
+
+// Pages that the last checkpoint no longer needs are not reusable until the next one. So one is
+// due when they reach an eighth of the file, within these bounds.
+const RETIRED_SHARE = 8;
+const FEWEST_RETIRED = 64;
+const MOST_RETIRED = 4096;
+
+/** Makes commits durable: a small one as a log record, any other as a checkpoint. */
+export class Journal {
+  /** Set once the disk's state is unknown. Only recovery can then tell what was committed. */
+  failure: unknown;
+  readonly #storage: Storage;
+  readonly #forest: Forest;
+  #header: Header;
+  #log: LogWriter | undefined;
+
+  constructor(storage: Storage, forest: Forest, header: Header) {
+    this.#storage = storage;
+    this.#forest = forest;
+    this.#header = header;
+  }
+
+  /** Commits the outermost transaction. If this throws, the transaction is still open. */
+  commit(): void {
+    const log = this.#log;
+    const changes = this.#forest.redo.changes();
+    if (log && changes && log.hasRoomFor(changes.length) && !this.#isCheckpointDue()) {
+      log.append(changes);
+      this.#withoutRetry(() => log.file.sync());
+      this.#forest.commit();
+      return;
+    }
+    // The first commit is a checkpoint too, so that the header names the log before it is used.
+    const nextLog = log ?? this.#createLog();
+    this.#checkpoint(nextLog.id);
+    nextLog.restart(this.#header.generation);
+    this.#log = nextLog;
+  }
+
+  /** Commits the outermost transaction, and leaves the whole database in the one file. */
+  commitAndEndLog(): void {
+    this.#checkpoint(NO_LOG);
+    this.#log = undefined;
+    this.#withoutRetry(() => this.#storage.data.sync());
+    this.#storage.removeLog();
+  }
+
+  /** Ends the log, and cuts unused pages off the end of the file. */
+  close(): void {
+    if (this.#log) {
+      this.#forest.begin();
+      this.commitAndEndLog();
+    } else {
+      // A first commit that failed may have made one.
+      removeStaleLog(this.#storage);
+    }
+    this.#storage.data.truncate(this.#header.pageCount * PAGE_SIZE);
+  }
+
+  headerProblems(): string[] {
+    const slots = new HeaderPair(this.#storage).slotsWithout(this.#header);
+    return slots.map((slot) => `header ${slot} is damaged or out of date`);
+  }
+
+  #createLog(): LogWriter {
+    removeStaleLog(this.#storage);
+    return new LogWriter(randomInt(1, 2 ** 48), this.#storage.createLog());
+  }
+
+  #isCheckpointDue(): boolean {
+    const { retiredCount, pinnedEnd } = this.#forest.pager.space;
+    const limit = Math.min(Math.max(pinnedEnd / RETIRED_SHARE, FEWEST_RETIRED), MOST_RETIRED);
+    return retiredCount > limit;
+  }
+
+  #checkpoint(logId: number): void {
+    const forest = this.#forest;
+    const { pager } = forest;
+    pager.space.rewind();
+    forest.saveRoots();
+    const used = pager.livePages();
+    const usedPages = writeChain(pager, used.toBytes());
+    const mapPages = readChain(pager, usedPages);
+    const header: Header = {
+      generation: this.#header.generation + 1,
+      logId,
+      pageCount: Math.max(pager.livePages().end(), HEADER_PAGES),
+      directory: { ...forest.directory.root },
+      usedPages,
+    };
+    pager.cache.flush();
+    this.#publish(header);
+
+    this.#header = header;
+    forest.commit();
+    for (const page of mapPages) {
+      pager.release(page);
+    }
+    pager.space.pin(used, mapPages);
+  }
+
+  #publish(header: Header): void {
+    const { data } = this.#storage;
+    const block = encodeHeader(header);
+    const slot = header.generation % HEADER_PAGES;
+    this.#withoutRetry(() => {
+      data.sync();
+      data.write(block, slot * PAGE_SIZE);
+      data.sync();
+    });
+    try {
+      // A spare, so that damage to one header cannot silently bring back an older state.
+      data.write(block, (1 - slot) * PAGE_SIZE);
+    } catch {
+      // The commit is durable without it, and the next checkpoint or open writes this slot.
+    }
+  }
+
+  /** After a failed sync the system may drop the data and call the next sync a success. */
+  #withoutRetry(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.failure = error;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,131 @@
+import { messageOf } from '@kit/internal';
+import { IsamError } from '../errors.js';
+import { memoryStorage } from '../storage/memory-storage.js';
+import { Pager } from '../storage/pager.js';
+import { emptyRoot } from '../storage/root.js';
+import type { Storage } from '../storage/storage.js';
+import { Forest } from './forest.js';
+import type { Journal } from './journal.js';
+import { recover } from './recovery.js';
+
+export interface StoreOptions {
+  cacheSize: number;
+  readOnly: boolean;
+}
+
+/** An open database, below the level of tables: its trees, its transactions and its health. */
+export class Store {
+  readonly forest: Forest;
+  /** Absent for a database in memory, which has nothing to make durable. */
+  readonly journal: Journal | undefined;
+  readonly readOnly: boolean;
+  readonly #storage: Storage;
+  #isClosed = false;
+  /** What stopped a change halfway. The innermost transaction can now only be rolled back. */
+  #interruption: unknown;
+
+  /** Opens the database in `source`, which it then owns, or a new one in memory. */
+  constructor(source: Storage | undefined, { cacheSize, readOnly }: StoreOptions) {
+    this.readOnly = readOnly;
+    this.#storage = source ?? memoryStorage();
+    try {
+      if (!source) {
+        this.forest = new Forest(new Pager(this.#storage, cacheSize), emptyRoot());
+        return;
+      }
+      if (readOnly) {
+        this.#storage = memoryStorage(source);
+      }
+      const recovered = recover(this.#storage, cacheSize, readOnly);
+      this.forest = recovered.forest;
+      this.journal = recovered.journal;
+    } catch (error) {
+      this.#storage.close();
+      throw error;
+    }
+  }
+
+  get name(): string {
+    return this.#storage.name;
+  }
+
+  checkUsable(): void {
+    if (this.#isClosed || this.#interruption !== undefined || this.journal?.failure !== undefined) {
+      throw this.#whyUnusable();
+    }
+  }
+
+  /** Runs `work` as a transaction, or as a nested part of the open one. */
+  transaction<Result>(work: () => Result): Result {
+    this.checkUsable();
+    const { forest, journal } = this;
+    forest.begin();
+    try {
+      const result = work();
+      this.checkUsable();
+      if (journal && forest.depth === 1 && forest.redo.size > 0) {
+        journal.commit();
+      } else {
+        forest.commit();
+      }
+      return result;
+    } catch (error) {
+      forest.rollback();
+      this.#interruption = undefined;
+      throw error;
+    }
+  }
+
+  /**
+   * Runs one change. `work` must refuse bad input before it touches a tree, since inside a
+   * transaction it gets no savepoint of its own, which would copy pages for every row.
+   */
+  change<Result>(work: () => Result): Result {
+    this.checkUsable();
+    if (this.readOnly) {
+      throw new IsamError('READ_ONLY', `cannot change ${this.name}: it was opened read-only`);
+    }
+    if (this.forest.depth === 0) {
+      return this.transaction(work);
+    }
+    const before = this.forest.redo.size;
+    try {
+      return work();
+    } catch (error) {
+      if (this.forest.redo.size !== before) {
+        this.#interruption = error;
+      }
+      throw error;
+    }
+  }
+
+  close(): void {
+    if (this.#isClosed) {
+      return;
+    }
+    if (this.forest.depth > 0) {
+      throw new IsamError('TRANSACTION_OPEN', `cannot close ${this.name} inside a transaction`);
+    }
+    this.#isClosed = true;
+    try {
+      if (!this.readOnly && this.journal?.failure === undefined) {
+        this.journal?.close();
+      }
+    } finally {
+      this.#storage.close();
+    }
+  }
+
+  #whyUnusable(): IsamError {
+    if (this.#isClosed) {
+      return new IsamError('CLOSED', `${this.name} is closed`);
+    }
+    const cause = this.journal?.failure ?? this.#interruption;
+    if (this.journal?.failure !== undefined) {
+      const message = `close and reopen ${this.name} to learn whether its last commit reached disk`;
+      return new IsamError('MUST_REOPEN', `${message} (${messageOf(cause)})`, { cause });
+    }
+    const message = 'a change stopped halfway, so this transaction can only be rolled back';
+    return new IsamError('TRANSACTION_FAILED', `${message} (${messageOf(cause)})`, { cause });
+  }
+}
