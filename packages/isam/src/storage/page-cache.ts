@@ -8,7 +8,7 @@ const EVICTION_SAMPLE = 16;
 const MIN_FRAMES = 2 * EVICTION_SAMPLE;
 /** Keeps every offset into the cache a 32-bit integer. */
 const MAX_FRAMES = 2 ** 31 / PAGE_SIZE - 1;
-const PAGES_PER_WRITE = 32;
+const PAGES_PER_WRITE = 64;
 const NO_FRAME = -1;
 
 /**
@@ -17,6 +17,7 @@ const NO_FRAME = -1;
  */
 export class PageCache {
   readonly bytes: Buffer;
+  readonly #memory: ArrayBuffer;
   readonly #storage: Storage;
 
   // What each frame holds.
@@ -39,7 +40,8 @@ export class PageCache {
   constructor(storage: Storage, cacheSize: number) {
     const frames = Math.min(Math.max(Math.floor(cacheSize / PAGE_SIZE), MIN_FRAMES), MAX_FRAMES);
     this.#storage = storage;
-    this.bytes = Buffer.alloc(frames * PAGE_SIZE);
+    this.#memory = new ArrayBuffer(frames * PAGE_SIZE);
+    this.bytes = Buffer.from(this.#memory);
     this.#pages = new Int32Array(frames);
     this.#stamps = new Int32Array(frames);
     this.#dirty = new Uint8Array(frames);
@@ -169,7 +171,7 @@ export class PageCache {
 
   #load(page: number): number {
     const frame = this.#takeFrame();
-    const block = this.bytes.subarray(frame * PAGE_SIZE, (frame + 1) * PAGE_SIZE);
+    const block = new Uint8Array(this.#memory, frame * PAGE_SIZE, PAGE_SIZE);
     try {
       if (page <= NO_PAGE || this.#storage.data.read(block, page * PAGE_SIZE) < PAGE_SIZE) {
         throw this.#damage(page, 'lies outside the file');
@@ -177,14 +179,14 @@ export class PageCache {
       if (!isSealed(block)) {
         throw this.#damage(page, 'fails its checksum');
       }
-      if (pageNumber(block, 0) !== page) {
+      if (pageNumber(this.bytes, frame * PAGE_SIZE) !== page) {
         throw this.#damage(page, 'was written to the wrong place');
       }
     } catch (error) {
       this.#emptied.push(frame);
       throw error;
     }
-    this.#link(frame, page, pageStamp(block, 0));
+    this.#link(frame, page, pageStamp(this.bytes, frame * PAGE_SIZE));
     return frame;
   }
 

@@ -63,7 +63,7 @@ export class PageSpace {
       page += taken === 0xff ? 8 - (page & 7) : 1;
     }
     if (page >= MAX_PAGES) {
-      throw new IsamError('LIMIT_REACHED', 'the database has reached its largest size, 16 TiB');
+      throw new IsamError('LIMIT_REACHED', 'the database has reached its largest size, 8 TiB');
     }
     this.#searchFrom = page + 1;
     return page;

@@ -2,7 +2,7 @@
 import { getInt32, setInt32 } from './bytes.js';
 import { SEAL_SIZE } from './seal.js';
 
-export const PAGE_SIZE = 8192;
+export const PAGE_SIZE = 4096;
 export const PAGE_HEADER_SIZE = 16;
 export const PAGE_BODY_END = PAGE_SIZE - SEAL_SIZE;
 

@@ -8,14 +8,14 @@ export const SEAL_SIZE = 48;
 
 const CRC_SIZE = 4;
 
-function checksum(block: Buffer): number {
-  return crc32(new Uint8Array(block.buffer, block.byteOffset, block.length - CRC_SIZE));
-}
+// The CRC-32 of any bytes followed by their own CRC-32, lowest byte first.
+const CRC_RESIDUE = 0x2144df1c;
 
 export function seal(block: Buffer): void {
-  block.writeUInt32LE(checksum(block), block.length - CRC_SIZE);
+  const crcAt = block.length - CRC_SIZE;
+  block.writeUInt32LE(crc32(block.subarray(0, crcAt)), crcAt);
 }
 
-export function isSealed(block: Buffer): boolean {
-  return block.readUInt32LE(block.length - CRC_SIZE) === checksum(block);
+export function isSealed(block: Uint8Array): boolean {
+  return crc32(block) === CRC_RESIDUE;
 }

@@ -9,7 +9,7 @@ import type {
 } from './definition-types.js';
 
 export interface DatabaseOptions {
-  /** Bytes of memory for pages, brought within 256 KiB and 2 GiB. Default: 64 MiB. */
+  /** Bytes of memory for pages, brought within 128 KiB and 2 GiB. Default: 64 MiB. */
   cacheSize?: number;
   /** Share the file with other readers, and never write to it. Default: `false`. */
   readOnly?: boolean;

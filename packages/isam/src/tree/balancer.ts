@@ -87,7 +87,8 @@ export class Balancer {
     // Keys that arrive in order should leave full leaves behind them, not half-full ones.
     const isAppending = level === 0 && !isTooEmpty && this.#isAtEnd(cursor);
     const own = depth === 0 ? 0 : cursor.indexes[depth - 1];
-    const partner = depth === 0 || isAppending ? own : this.#partner(cursor, depth, isTooEmpty);
+    const wantsPartner = isTooEmpty || (level === 0 && depth > 0 && !isAppending);
+    const partner = wantsPartner ? this.#partner(cursor, depth, isTooEmpty) : own;
     const first = Math.min(own, partner);
 
     this.#firstKey.reset();

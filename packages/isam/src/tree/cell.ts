@@ -3,8 +3,8 @@
 import { getUint48, setUint48 } from '../storage/bytes.js';
 import { LINK_SIZE } from '../storage/page.js';
 
-/** Small enough for a branch to hold four children whatever their keys. */
-export const MAX_KEY_LENGTH = 2008;
+/** Small enough for a branch to hold three children whatever their keys. */
+export const MAX_KEY_LENGTH = 1308;
 export const CHILD_SIZE = LINK_SIZE + 6;
 /** What the two lengths take at most. */
 export const CELL_OVERHEAD = 4;

@@ -9,8 +9,8 @@ import type { Forest } from './forest.js';
 // Pages that the last checkpoint no longer needs are not reusable until the next one. So one is
 // due when they reach an eighth of the file, within these bounds.
 const RETIRED_SHARE = 8;
-const FEWEST_RETIRED = 64;
-const MOST_RETIRED = 4096;
+const FEWEST_RETIRED = 128;
+const MOST_RETIRED = 8192;
 
 /** Makes commits durable: a small one as a log record, any other as a checkpoint. */
 export class Journal {

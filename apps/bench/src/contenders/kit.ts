@@ -1,0 +1,41 @@
+import { defineTable, openDatabase } from '@kit/isam';
+import type { Contender, Person } from '../contender.js';
+
+const people = defineTable({
+  name: 'people',
+  columns: { last: 'text', first: 'text', city: 'text', age: 'integer' },
+  keys: { byName: { segments: ['last', 'first'] } },
+});
+
+export function openKit(path: string, cacheSize: number): Contender {
+  const db = openDatabase(path, { cacheSize });
+  const table = db.table(people);
+  const byName = table.key('byName');
+  return {
+    add: (rows) =>
+      db.transaction(() => {
+        for (const row of rows) {
+          table.add(row);
+        }
+      }),
+    reading: (work) => work(),
+    get: (id) => table.get(id) as Person,
+    scan(visit) {
+      for (const row of table.scan()) {
+        visit(row);
+      }
+    },
+    range(last, limit, visit) {
+      let left = limit;
+      for (const row of byName.range({ gte: [last] })) {
+        visit(row);
+        if (--left === 0) {
+          break;
+        }
+      }
+    },
+    countBetween: (low, high) => byName.count({ gte: [low], lt: [high] }),
+    at: (position) => byName.at(position) as Person,
+    close: () => db.close(),
+  };
+}

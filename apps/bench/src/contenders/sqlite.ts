@@ -1,0 +1,58 @@
+import { type Contender, loadPeer, type Person } from '../contender.js';
+
+interface Statement<Result> {
+  run(...values: unknown[]): void;
+  get(...values: unknown[]): Result;
+  all(...values: unknown[]): Result[];
+}
+
+interface Sqlite {
+  exec(sql: string): void;
+  prepare<Result = Person>(sql: string): Statement<Result>;
+  transaction<Work>(work: Work): Work;
+  close(): void;
+}
+
+// Pages of rows are better-sqlite3's fastest way through a table: `iterate` costs more a row.
+const SCAN_PAGE = 1000;
+
+export function openSqlite(path: string, cacheSize: number): Contender {
+  const Database = loadPeer<new (path: string) => Sqlite>('better-sqlite3');
+  const db = new Database(path);
+  db.exec(`
+    PRAGMA journal_mode = WAL;
+    PRAGMA synchronous = FULL;
+    PRAGMA cache_size = -${Math.floor(cacheSize / 1024)};
+    CREATE TABLE IF NOT EXISTS people
+      (id INTEGER PRIMARY KEY, last TEXT, first TEXT, city TEXT, age INTEGER);
+    CREATE INDEX IF NOT EXISTS byName ON people (last, first);
+  `);
+  const insert = db.prepare('INSERT INTO people VALUES (?, ?, ?, ?, ?)');
+  const get = db.prepare('SELECT * FROM people WHERE id = ?');
+  const page = db.prepare(`SELECT * FROM people WHERE id > ? ORDER BY id LIMIT ${SCAN_PAGE}`);
+  const range = db.prepare('SELECT * FROM people WHERE last >= ? ORDER BY last, first LIMIT ?');
+  const count = db.prepare<{ n: number }>(
+    'SELECT count(*) AS n FROM people WHERE last >= ? AND last < ?',
+  );
+  const at = db.prepare(
+    'SELECT * FROM people WHERE id = (SELECT id FROM people ORDER BY last, first LIMIT 1 OFFSET ?)',
+  );
+  return {
+    add: db.transaction((rows: Person[]) => {
+      for (const { id, last, first, city, age } of rows) {
+        insert.run(id, last, first, city, age);
+      }
+    }),
+    reading: db.transaction((work: () => number) => work()),
+    get: (id) => get.get(id),
+    scan(visit) {
+      for (let rows = page.all(0); rows.length > 0; rows = page.all(rows[rows.length - 1].id)) {
+        rows.forEach(visit);
+      }
+    },
+    range: (last, limit, visit) => range.all(last, limit).forEach(visit),
+    countBetween: (low, high) => count.get(low, high).n,
+    at: (position) => at.get(position),
+    close: () => db.close(),
+  };
+}
