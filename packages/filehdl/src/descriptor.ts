@@ -1,25 +1,8 @@
-import { describeValue, type Steps } from '@kit/internal';
+import type { Steps } from '@kit/internal';
 import { FileError, failure } from './errors.js';
 import { type FileInfo, toFileInfo } from './info.js';
 import * as system from './system.js';
-
-// Node refuses a single transfer of 2 GiB or more.
-const LARGEST_TRANSFER = 2 ** 30;
-
-function checkOffset(name: string, offset: number, length = 0): void {
-  const fits = Number.isSafeInteger(offset) && Number.isSafeInteger(offset + length);
-  if (!fits || offset < 0) {
-    const message = `${name} must be an integer from 0 to 2^53 - 1, got ${describeValue(offset)}`;
-    throw new FileError('INVALID_ARGUMENT', message);
-  }
-}
-
-function checkTransfer(bytes: Uint8Array, position: number): void {
-  if (!(bytes instanceof Uint8Array)) {
-    throw new FileError('INVALID_ARGUMENT', `expected a Uint8Array, got ${describeValue(bytes)}`);
-  }
-  checkOffset('position', position, bytes.length);
-}
+import { checkOffset, type Direction, Transfer } from './transfer.js';
 
 /** An open file and its logic, which the promised and the blocking handle share. */
 export class Descriptor {
@@ -36,49 +19,19 @@ export class Descriptor {
     this.#writable = writable;
   }
 
-  *read(target: Uint8Array, position?: number): Steps<number> {
-    this.#checkOpen('read');
-    const start = position === undefined ? this.#cursor : position;
-    checkTransfer(target, start);
-    let filled = 0;
+  transferSync(direction: Direction, bytes: Uint8Array, position?: number): number {
     try {
-      // A read may come back short in mid-file; only zero bytes means the end.
-      while (filled < target.length) {
-        const wanted = Math.min(target.length - filled, LARGEST_TRANSFER);
-        const count = yield* system.read(this.#fd, target, filled, wanted, start + filled);
-        if (count === 0) {
-          break;
-        }
-        filled += count;
-      }
+      return this.#finish(this.#start(direction, bytes, position).runSync(this.#fd), position);
     } catch (error) {
-      throw failure('read', this.path, error);
+      throw failure(direction, this.path, error);
     }
-    if (position === undefined) {
-      this.#cursor += filled;
-    }
-    return filled;
   }
 
-  *write(bytes: Uint8Array, position?: number): Steps<void> {
-    this.#checkWritable('write');
-    const start = position === undefined ? this.#cursor : position;
-    checkTransfer(bytes, start);
-    let written = 0;
+  async transfer(direction: Direction, bytes: Uint8Array, position?: number): Promise<number> {
     try {
-      while (written < bytes.length) {
-        const wanted = Math.min(bytes.length - written, LARGEST_TRANSFER);
-        const count = yield* system.write(this.#fd, bytes, written, wanted, start + written);
-        if (count === 0) {
-          throw new Error('the device takes no more bytes');
-        }
-        written += count;
-      }
+      return this.#finish(await this.#start(direction, bytes, position).run(this.#fd), position);
     } catch (error) {
-      throw failure('write', this.path, error);
-    }
-    if (position === undefined) {
-      this.#cursor += written;
+      throw failure(direction, this.path, error);
     }
   }
 
@@ -118,6 +71,22 @@ export class Descriptor {
       this.#closed = true;
       yield* this.#attempt('close', system.close(this.#fd));
     }
+  }
+
+  #start(direction: Direction, bytes: Uint8Array, position = this.#cursor): Transfer {
+    if (direction === 'write') {
+      this.#checkWritable(direction);
+    } else {
+      this.#checkOpen(direction);
+    }
+    return new Transfer(direction, bytes, position);
+  }
+
+  #finish(count: number, position: number | undefined): number {
+    if (position === undefined) {
+      this.#cursor += count;
+    }
+    return count;
   }
 
   *#attempt<Result>(action: string, steps: Steps<Result>): Steps<Result> {

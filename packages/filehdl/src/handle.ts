@@ -1,4 +1,4 @@
-import { runAsync, runSync, type Steps } from '@kit/internal';
+import { runAsync, runSync } from '@kit/internal';
 import type { Descriptor } from './descriptor.js';
 import type { FileInfo } from './info.js';
 
@@ -43,8 +43,10 @@ export function blockingHandle(file: Descriptor): FileHandleSync {
   const close = (): void => runSync(file.close());
   return {
     path: file.path,
-    read: (target, position) => runSync(file.read(target, position)),
-    write: (bytes, position) => runSync(file.write(bytes, position)),
+    read: (target, position) => file.transferSync('read', target, position),
+    write: (bytes, position) => {
+      file.transferSync('write', bytes, position);
+    },
     size: () => runSync(file.size()),
     info: () => runSync(file.info()),
     truncate: (size) => runSync(file.truncate(size)),
@@ -56,18 +58,20 @@ export function blockingHandle(file: Descriptor): FileHandleSync {
 
 export function promisedHandle(file: Descriptor): FileHandle {
   const turns = new Turns();
-  const close = (): Promise<void> => turns.alone(file.close());
+  const close = (): Promise<void> => turns.alone(() => runAsync(file.close()));
   return {
     path: file.path,
     read: (target, position) => {
-      const steps = file.read(target, position);
-      return position === undefined ? turns.alone(steps) : turns.together(steps);
+      const read = (): Promise<number> => file.transfer('read', target, position);
+      return position === undefined ? turns.alone(read) : turns.together(read);
     },
-    write: (bytes, position) => turns.alone(file.write(bytes, position)),
-    size: () => turns.together(file.size()),
-    info: () => turns.together(file.info()),
-    truncate: (size) => turns.alone(file.truncate(size)),
-    flush: () => turns.alone(file.flush()),
+    write: async (bytes, position) => {
+      await turns.alone(() => file.transfer('write', bytes, position));
+    },
+    size: () => turns.together(() => runAsync(file.size())),
+    info: () => turns.together(() => runAsync(file.info())),
+    truncate: (size) => turns.alone(() => runAsync(file.truncate(size))),
+    flush: () => turns.alone(() => runAsync(file.flush())),
     close,
     [Symbol.asyncDispose]: close,
   };
@@ -80,16 +84,16 @@ class Turns {
   #lastAlone: Promise<void> = Promise.resolve();
   #everything: Promise<void> = Promise.resolve();
 
-  alone<Result>(steps: Steps<Result>): Promise<Result> {
-    const result = this.#everything.then(() => runAsync(steps));
+  alone<Result>(call: () => Promise<Result>): Promise<Result> {
+    const result = this.#everything.then(call);
     this.#lastAlone = result.then(ignore, ignore);
     this.#everything = this.#lastAlone;
     // A promise of its own, so that a failure nobody awaits is still reported as unhandled.
     return result.then();
   }
 
-  together<Result>(steps: Steps<Result>): Promise<Result> {
-    const result = this.#lastAlone.then(() => runAsync(steps));
+  together<Result>(call: () => Promise<Result>): Promise<Result> {
+    const result = this.#lastAlone.then(call);
     const settled = result.then(ignore, ignore);
     this.#everything = this.#everything.then(() => settled);
     return result.then();

@@ -1,14 +1,11 @@
-// Every system call that this package makes, in its blocking and its promised form.
+// This package's system calls, each in both its forms. Reads and writes are in transfer.ts.
 import fs from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { twin } from '@kit/internal';
 
 type Path = string | Buffer;
-type Transfer = [fd: number, bytes: Uint8Array, offset: number, length: number, position: number];
 
-const promisedRead = promisify(fs.read);
-const promisedWrite = promisify(fs.write);
 const promisedFstat = promisify(fs.fstat);
 const EXACT = { bigint: true } as const;
 
@@ -18,16 +15,6 @@ export const fsync = twin<[number], void>(fs.fsyncSync, promisify(fs.fsync));
 export const fdatasync = twin<[number], void>(fs.fdatasyncSync, promisify(fs.fdatasync));
 export const ftruncate = twin<[number, number], void>(fs.ftruncateSync, promisify(fs.ftruncate));
 export const unlink = twin<[Path], void>(fs.unlinkSync, fs.promises.unlink);
-
-export const read = twin<Transfer, number>(
-  (...transfer) => fs.readSync(...transfer),
-  async (...transfer) => (await promisedRead(...transfer)).bytesRead,
-);
-
-export const write = twin<Transfer, number>(
-  (...transfer) => fs.writeSync(...transfer),
-  async (...transfer) => (await promisedWrite(...transfer)).bytesWritten,
-);
 
 export const fstat = twin(
   (fd: number) => fs.fstatSync(fd, EXACT),
