@@ -1,7 +1,7 @@
 // Text and binary values: after their length in a row, before a terminator in a key.
 import { ByteReader } from '../storage/byte-reader.js';
 import type { ByteWriter } from '../storage/byte-writer.js';
-import { fromWtf8, toWtf8 } from './wtf8.js';
+import { fromWtf8, toWtf8, writeWtf8 } from './wtf8.js';
 
 // Up to this length a loop beats the call into Node.
 const LONGEST_LOOPED_TEXT = 128;
@@ -34,10 +34,11 @@ export function writeText(out: ByteWriter, text: string): void {
   if (tryAscii(out, text, 0)) {
     return;
   }
-  const encoded = toWtf8(text);
+  const size = Buffer.byteLength(text);
   out.length = start;
-  out.varint(encoded.length * 2 + (encoded.length === text.length ? 0 : 1));
-  out.appendAll(encoded);
+  out.varint(size * 2 + (size === text.length ? 0 : 1));
+  writeWtf8(out.reserve(size), out.length, text);
+  out.length += size;
 }
 
 // A string cut from a window keeps the whole window alive, so windows are small.

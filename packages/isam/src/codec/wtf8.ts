@@ -5,13 +5,20 @@ const LONE_SURROGATES = /[\ud800-\udfff]/gu;
 const SURROGATE_LEAD = 0xed;
 
 export function toWtf8(text: string): Buffer {
+  const bytes = Buffer.allocUnsafe(Buffer.byteLength(text));
+  writeWtf8(bytes, 0, text);
+  return bytes;
+}
+
+/** Needs room for `Buffer.byteLength(text)` bytes. */
+export function writeWtf8(bytes: Buffer, at: number, text: string): void {
   // Node writes U+FFFD for a lone surrogate, which has the same length; we patch those.
-  const bytes = Buffer.from(text);
+  bytes.write(text, at);
   if (text.isWellFormed()) {
-    return bytes;
+    return;
   }
   let inText = 0;
-  let inBytes = 0;
+  let inBytes = at;
   for (const { index } of text.matchAll(LONE_SURROGATES)) {
     inBytes += Buffer.byteLength(text.slice(inText, index));
     const unit = text.charCodeAt(index);
@@ -20,7 +27,6 @@ export function toWtf8(text: string): Buffer {
     bytes[inBytes++] = 0x80 | (unit & 0x3f);
     inText = index + 1;
   }
-  return bytes;
 }
 
 export function fromWtf8(bytes: Buffer, start: number, end: number): string {

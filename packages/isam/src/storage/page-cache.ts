@@ -1,4 +1,5 @@
 import { damaged } from '../errors.js';
+import { giveUpMemory, takeMemory } from './cache-memory.js';
 import { NO_PAGE, PAGE_SIZE, pageNumber, pageStamp } from './page.js';
 import { isSealed, seal } from './seal.js';
 import type { Storage } from './storage.js';
@@ -40,7 +41,7 @@ export class PageCache {
   constructor(storage: Storage, cacheSize: number) {
     const frames = Math.min(Math.max(Math.floor(cacheSize / PAGE_SIZE), MIN_FRAMES), MAX_FRAMES);
     this.#storage = storage;
-    this.#memory = new ArrayBuffer(frames * PAGE_SIZE);
+    this.#memory = takeMemory(frames * PAGE_SIZE);
     this.bytes = Buffer.from(this.#memory);
     this.#pages = new Int32Array(frames);
     this.#stamps = new Int32Array(frames);
@@ -107,6 +108,11 @@ export class PageCache {
         run = [];
       }
     }
+  }
+
+  /** Ends the cache. Its memory may serve another database from now on. */
+  close(): void {
+    giveUpMemory(this.#memory);
   }
 
   #bucketOf(page: number): number {

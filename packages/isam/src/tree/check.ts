@@ -73,6 +73,8 @@ function compareMaps(reached: PageMap, live: PageMap, problems: Problems): void 
 
 class TreeChecker {
   readonly reached = new PageMap();
+  /** One buffer for each level serves all of that level's nodes in turn. */
+  readonly #copies = new Map<number | undefined, Buffer>();
   readonly #pager: Pager;
   readonly #problems: Problems;
 
@@ -97,7 +99,7 @@ class TreeChecker {
       const base = this.#pager.cache.read(expected.page, expected.stamp);
       this.#reach(expected.page);
       // A copy, since visiting the children may evict the page.
-      const node = Buffer.from(this.#pager.bytes.subarray(base, base + PAGE_SIZE));
+      const node = this.#copyOf(base, expected.level);
       const flaw = layoutFlaw(node, expected) ?? contentFlaw(node, expected);
       if (flaw) {
         throw damaged(`page ${expected.page} ${flaw}`);
@@ -108,6 +110,13 @@ class TreeChecker {
         this.#visitChildren(subject, node, expected.high);
       }
     });
+  }
+
+  #copyOf(base: number, level: number | undefined): Buffer {
+    const copy = this.#copies.get(level) ?? Buffer.alloc(PAGE_SIZE);
+    this.#copies.set(level, copy);
+    this.#pager.bytes.copy(copy, 0, base, base + PAGE_SIZE);
+    return copy;
   }
 
   #visitChains(leaf: Buffer): void {

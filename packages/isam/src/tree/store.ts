@@ -112,6 +112,7 @@ export class Store {
         this.journal?.close();
       }
     } finally {
+      this.forest.pager.cache.close();
       this.#storage.close();
     }
   }
