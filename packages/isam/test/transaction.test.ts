@@ -1,0 +1,80 @@
+import { coded } from '@kit/internal/testing';
+import { expect, test } from 'vitest';
+import { crashedCopy, idsOf, open, people, person, tempPath } from './support/databases.js';
+
+function undone(db, work) {
+  const reason = new Error('undo');
+  const transaction = () =>
+    db.transaction(() => {
+      work();
+      throw reason;
+    });
+  expect(transaction).toThrow(reason);
+}
+
+test('an inner rollback keeps the outer work, and only that is on disk', () => {
+  const path = tempPath();
+  const db = open(path);
+  const table = db.table(people);
+  const result = db.transaction(() => {
+    table.add(person(1));
+    undone(db, () => db.transaction(() => [table.add(person(2)), table.delete(1)]));
+    return db.transaction(() => table.add(person(3)));
+  });
+  expect(result).toBe(2);
+  const ages = Array.from(open(crashedCopy(path)).table(people).scan(), (row) => row.age);
+  expect(ages).toEqual([1, 3]);
+});
+
+test('a transaction far larger than the cache is invisible on disk until it commits', () => {
+  const path = tempPath();
+  const db = open(path, { cacheSize: 0 });
+  const table = db.table(people);
+  table.add(person(0));
+  const addMany = () => {
+    for (let number = 1; number <= 30_000; number++) {
+      table.add(person(number));
+    }
+    expect(open(crashedCopy(path)).table(people).count()).toBe(1);
+  };
+  undone(db, addMany);
+  db.transaction(() => {
+    undone(db, addMany);
+    table.update(1, { age: 5 });
+  });
+  expect([...open(crashedCopy(path)).table(people).scan()]).toMatchObject([{ id: 1, age: 5 }]);
+  db.transaction(addMany);
+  expect(open(crashedCopy(path)).table(people).count()).toBe(30_001);
+});
+
+test('an async callback is refused before it runs, and a returned promise rolls back', () => {
+  const db = open();
+  const table = db.table(people);
+  let ran = false;
+  const declaredAsync = async () => {
+    ran = true;
+  };
+  const returnsPromise = () => Promise.resolve(table.add(person(1)));
+  expect(() => db.transaction(declaredAsync)).toThrow(coded('ASYNC_TRANSACTION'));
+  expect(() => db.transaction(returnsPromise)).toThrow(coded('ASYNC_TRANSACTION'));
+  expect([ran, table.count()]).toEqual([false, 0]);
+});
+
+test('a table made in a transaction that rolls back is gone, and its handle says so', () => {
+  const db = open(tempPath());
+  const handles = [];
+  undone(db, () => handles.push(db.table(people)));
+  const other = db.table({ name: 'people', columns: { note: 'text' } });
+  expect(() => handles[0].add(person(1))).toThrow(coded('TABLE_NOT_FOUND', 'rolled back'));
+  expect(() => handles[0].key('byAge').count()).toThrow(coded('TABLE_NOT_FOUND'));
+  other.add({ note: 'a' });
+  expect(idsOf(other.scan())).toEqual([1]);
+});
+
+test('closing inside a transaction is refused, and rolls it back', () => {
+  const db = open();
+  const table = db.table(people);
+  const closing = () => db.transaction(() => [table.add(person(1)), db.close()]);
+  expect(closing).toThrow(coded('TRANSACTION_OPEN'));
+  expect(table.count()).toBe(0);
+});
