@@ -52,5 +52,5 @@ const scripts = {
 };
 
 const [name, ...args] = process.argv.slice(2);
-pnpm(['install', '--frozen-lockfile', '--prod=false']);
+pnpm(['install', '--frozen-lockfile', '--prod=false', '--config.confirmModulesPurge=false']);
 scripts[name](args);
