@@ -200,3 +200,13 @@ test.runIf(isLinux)('the log is as private as its database', () => {
   open(path).table(people).add(person(2));
   expect(fs.statSync(`${path}-log`).mode & 0o777).toBe(0o600);
 });
+
+test.runIf(isLinux)("closing a deleted database spares its successor's log", () => {
+  const path = tempPath();
+  const deleted = open(path);
+  deleted.table(people);
+  fs.rmSync(path);
+  open(path).table(people).add(person(1));
+  deleted.close();
+  expect(open(crashedCopy(path)).table(people).count()).toBe(1);
+});

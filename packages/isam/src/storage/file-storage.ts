@@ -62,11 +62,15 @@ function storageFile(handle: FileHandleSync): StorageFile {
   };
 }
 
+function identityAt(path: string): string | undefined {
+  return unless('NOT_FOUND', () => fileInfoSync(path).identity);
+}
+
 const heldByThisThread = new Set<{ identity: string; readOnly: boolean }>();
 
 /** The OS lock would refuse too, but only after a wait that nothing could end. */
 function refuseOwnLock(path: string, readOnly: boolean): void {
-  const identity = unless('NOT_FOUND', () => fileInfoSync(path).identity);
+  const identity = identityAt(path);
   for (const held of heldByThisThread) {
     if (held.identity === identity && !(held.readOnly && readOnly)) {
       throw new IsamError('LOCKED', `cannot lock ${path}: this process already has it open`);
@@ -95,7 +99,8 @@ function storageAround(handle: FileHandleSync, readOnly: boolean): Storage {
     throw new IsamError('NOT_A_DATABASE', `${handle.path} is not a regular file`);
   }
   // Resolved, so that neither a link nor a later change of directory parts file and log.
-  const logName = `${realPathSync(handle.path)}-log`;
+  const path = realPathSync(handle.path);
+  const logName = `${path}-log`;
   let log: FileHandleSync | undefined;
   const held = { identity, readOnly };
   heldByThisThread.add(held);
@@ -114,7 +119,10 @@ function storageAround(handle: FileHandleSync, readOnly: boolean): Storage {
 
   function removeLog(): void {
     log?.close();
-    deleteFileSync(logName);
+    // If the file was deleted while open, the log's name may now serve another database.
+    if (identityAt(path) === identity) {
+      deleteFileSync(logName);
+    }
   }
 
   function close(): void {

@@ -84,6 +84,11 @@ export class Pager {
     }
   }
 
+  /** At most how many pages would wait for a checkpoint if the outermost transaction committed. */
+  retiredAfterCommit(): number {
+    return this.space.retiredCount + this.#scopes[0].released.length;
+  }
+
   /** The pages that would be in use if every open transaction committed. */
   livePages(): PageMap {
     const live = this.space.copyOfUsed();

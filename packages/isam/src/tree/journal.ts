@@ -7,7 +7,8 @@ import type { Storage } from '../storage/storage.js';
 import type { Forest } from './forest.js';
 
 // Pages that the last checkpoint no longer needs are not reusable until the next one. So one is
-// due when they reach an eighth of the file, within these bounds.
+// due when they reach an eighth of the file, within these bounds. That also bounds the pages
+// that a recovery has to rewrite.
 const RETIRED_SHARE = 8;
 const FEWEST_RETIRED = 128;
 const MOST_RETIRED = 8192;
@@ -75,9 +76,9 @@ export class Journal {
   }
 
   #isCheckpointDue(): boolean {
-    const { retiredCount, pinnedEnd } = this.#forest.pager.space;
-    const limit = Math.min(Math.max(pinnedEnd / RETIRED_SHARE, FEWEST_RETIRED), MOST_RETIRED);
-    return retiredCount > limit;
+    const { pager } = this.#forest;
+    const share = pager.space.pinnedEnd / RETIRED_SHARE;
+    return pager.retiredAfterCommit() > Math.min(Math.max(share, FEWEST_RETIRED), MOST_RETIRED);
   }
 
   #checkpoint(logId: number): void {
