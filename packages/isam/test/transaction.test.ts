@@ -1,4 +1,4 @@
-import { coded } from '@kit/internal/testing';
+import { coded, runNode, script } from '@kit/internal/testing';
 import { expect, test } from 'vitest';
 import { crashedCopy, idsOf, open, people, person, tempPath } from './support/databases.js';
 
@@ -77,4 +77,46 @@ test('closing inside a transaction is refused, and rolls it back', () => {
   const closing = () => db.transaction(() => [table.add(person(1)), db.close()]);
   expect(closing).toThrow(coded('TRANSACTION_OPEN'));
   expect(table.count()).toBe(0);
+});
+
+test('runaway nesting is refused, and all of it rolled back', () => {
+  const db = open();
+  const table = db.table(people);
+  const nest = (number) => db.transaction(() => [table.add(person(number)), nest(number + 1)]);
+  expect(() => nest(1)).toThrow(coded('LIMIT_REACHED', '1000 deep'));
+  expect(table.count()).toBe(0);
+});
+
+test('wherever the stack runs out, a later commit is durable or is refused', () => {
+  const source = `
+    import { openDatabase } from '@kit/isam';
+    const definition = { name: 't', columns: { kept: 'boolean' } };
+    let committed = 0;
+    for (let padding = 0; padding < 100; padding++) {
+      const db = openDatabase(process.argv[1], { cacheSize: 0 });
+      const table = db.table(definition);
+      const nest = () => db.transaction(() => [table.add({ kept: false }), nest()]);
+      const padded = (frames) => (frames > 0 ? [padded(frames - 1)] : nest());
+      try {
+        padded(padding);
+      } catch (error) {
+        if (!(error instanceof RangeError)) throw error;
+      }
+      try {
+        table.add({ kept: true });
+        committed++;
+      } catch (error) {
+        if (error.code !== 'MUST_REOPEN') throw error;
+      }
+      db.close();
+    }
+    console.log(committed);
+  `;
+  const path = tempPath();
+  const { stdout, stderr } = runNode(['--stack-size=120', ...script(source, path)]);
+  expect(stderr).toBe('');
+  const rows = open(path)
+    .table({ name: 't', columns: { kept: 'boolean' } })
+    .scan();
+  expect(Array.from(rows, (row) => row.kept)).toEqual(Array(Number(stdout)).fill(true));
 });

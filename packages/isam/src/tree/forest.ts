@@ -25,6 +25,8 @@ export class Forest {
   readonly redo = new Redo();
   /** Maps each other tree's number to its root, as of the last checkpoint. */
   readonly directory: Tree;
+  /** Stays set if a begin, commit or rollback was cut short, as by a stack overflow. */
+  isTorn = false;
   readonly #trees = new Map<number, Tree>();
   readonly #editor: TreeEditor;
   readonly #savepoints: Savepoint[] = [];
@@ -67,27 +69,27 @@ export class Forest {
   }
 
   begin(): void {
+    this.isTorn = true;
     this.pager.begin();
     this.#savepoints.push({ roots: new Map(), redoSize: this.redo.size, onRollback: [] });
+    this.isTorn = false;
   }
 
   commit(): void {
+    this.isTorn = true;
     this.pager.commit();
     const inner = this.#savepoints.pop() as Savepoint;
     const outer = this.#savepoints.at(-1);
-    if (!outer) {
+    if (outer) {
+      mergeInto(outer, inner);
+    } else {
       this.redo.rewind(0);
-      return;
     }
-    for (const [tree, root] of inner.roots) {
-      if (!outer.roots.has(tree)) {
-        outer.roots.set(tree, root);
-      }
-    }
-    outer.onRollback.push(...inner.onRollback);
+    this.isTorn = false;
   }
 
   rollback(): void {
+    this.isTorn = true;
     this.pager.rollback();
     const { roots, redoSize, onRollback } = this.#savepoints.pop() as Savepoint;
     for (const [tree, root] of roots) {
@@ -98,6 +100,7 @@ export class Forest {
     for (const undo of onRollback) {
       undo();
     }
+    this.isTorn = false;
   }
 
   /** Calls `undo` if what the open transaction has done so far is rolled back. */
@@ -157,6 +160,15 @@ export class Forest {
       roots.set(tree, { page, stamp, count, sequence });
     }
   }
+}
+
+function mergeInto(outer: Savepoint, inner: Savepoint): void {
+  for (const [tree, root] of inner.roots) {
+    if (!outer.roots.has(tree)) {
+      outer.roots.set(tree, root);
+    }
+  }
+  outer.onRollback.push(...inner.onRollback);
 }
 
 export function seeking(tree: Tree, key: ByteWriter): TreeCursor {

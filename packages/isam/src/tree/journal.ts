@@ -34,21 +34,19 @@ export class Journal {
     const changes = this.#forest.redo.changes();
     if (log && changes && log.hasRoomFor(changes.length) && !this.#isCheckpointDue()) {
       log.append(changes);
-      this.#withoutRetry(() => log.file.sync());
-      this.#forest.commit();
+      this.#withoutRetry(() => {
+        log.file.sync();
+        this.#forest.commit();
+      });
       return;
     }
     // The first commit is a checkpoint too, so that the header names the log before it is used.
-    const nextLog = log ?? this.#createLog();
-    this.#checkpoint(nextLog.id);
-    nextLog.restart(this.#header.generation);
-    this.#log = nextLog;
+    this.#checkpoint(log ?? this.#createLog());
   }
 
   /** Commits the outermost transaction, and leaves the whole database in the one file. */
   commitAndEndLog(): void {
-    this.#checkpoint(NO_LOG);
-    this.#log = undefined;
+    this.#checkpoint(undefined);
     this.#withoutRetry(() => this.#storage.data.sync());
     this.#storage.removeLog();
   }
@@ -81,7 +79,8 @@ export class Journal {
     return pager.retiredAfterCommit() > Math.min(Math.max(share, FEWEST_RETIRED), MOST_RETIRED);
   }
 
-  #checkpoint(logId: number): void {
+  /** `log` will take the commits that follow. */
+  #checkpoint(log: LogWriter | undefined): void {
     const forest = this.#forest;
     const { pager } = forest;
     pager.space.rewind();
@@ -91,31 +90,32 @@ export class Journal {
     const mapPages = readChain(pager, usedPages);
     const header: Header = {
       generation: this.#header.generation + 1,
-      logId,
+      logId: log?.id ?? NO_LOG,
       pageCount: Math.max(pager.livePages().end(), HEADER_PAGES),
       directory: { ...forest.directory.root },
       usedPages,
     };
     pager.cache.flush();
-    this.#publish(header);
-
-    this.#header = header;
-    forest.commit();
-    for (const page of mapPages) {
-      pager.release(page);
-    }
-    pager.space.pin(used, mapPages);
+    this.#withoutRetry(() => {
+      this.#publish(header);
+      this.#header = header;
+      this.#log = log;
+      log?.restart(header.generation);
+      forest.commit();
+      for (const page of mapPages) {
+        pager.release(page);
+      }
+      pager.space.pin(used, mapPages);
+    });
   }
 
   #publish(header: Header): void {
     const { data } = this.#storage;
     const block = encodeHeader(header);
     const slot = header.generation % HEADER_PAGES;
-    this.#withoutRetry(() => {
-      data.sync();
-      data.write(block, slot * PAGE_SIZE);
-      data.sync();
-    });
+    data.sync();
+    data.write(block, slot * PAGE_SIZE);
+    data.sync();
     try {
       // A spare, so that damage to one header cannot silently bring back an older state.
       data.write(block, (1 - slot) * PAGE_SIZE);
@@ -124,7 +124,10 @@ export class Journal {
     }
   }
 
-  /** After a failed sync the system may drop the data and call the next sync a success. */
+  /**
+   * For steps that a rollback cannot undo. After a failed sync, the system may even drop the data
+   * and call the next sync a success.
+   */
   #withoutRetry(action: () => void): void {
     try {
       action();

@@ -13,6 +13,8 @@ export interface StoreOptions {
   readOnly: boolean;
 }
 
+const MAX_NESTING = 1000;
+
 /** An open database, below the level of tables: its trees, its transactions and its health. */
 export class Store {
   readonly forest: Forest;
@@ -21,6 +23,8 @@ export class Store {
   readonly readOnly: boolean;
   readonly #storage: Storage;
   #isClosed = false;
+  /** How many `transaction` calls are running. */
+  #depth = 0;
   /** What stopped a change halfway. The innermost transaction can now only be rolled back. */
   #interruption: unknown;
 
@@ -50,7 +54,7 @@ export class Store {
   }
 
   checkUsable(): void {
-    if (this.#isClosed || this.#interruption !== undefined || this.journal?.failure !== undefined) {
+    if (this.#isClosed || this.#interruption !== undefined || !this.#isSound()) {
       throw this.#whyUnusable();
     }
   }
@@ -59,20 +63,28 @@ export class Store {
   transaction<Result>(work: () => Result): Result {
     this.checkUsable();
     const { forest, journal } = this;
+    if (this.#depth === MAX_NESTING) {
+      throw new IsamError('LIMIT_REACHED', `transactions can nest at most ${MAX_NESTING} deep`);
+    }
     forest.begin();
+    this.#depth++;
     try {
       const result = work();
       this.checkUsable();
-      if (journal && forest.depth === 1 && forest.redo.size > 0) {
+      if (journal && this.#depth === 1 && forest.redo.size > 0) {
         journal.commit();
       } else {
         forest.commit();
       }
       return result;
     } catch (error) {
-      forest.rollback();
-      this.#interruption = undefined;
+      if (this.#isSound()) {
+        forest.rollback();
+        this.#interruption = undefined;
+      }
       throw error;
+    } finally {
+      this.#depth--;
     }
   }
 
@@ -85,7 +97,7 @@ export class Store {
     if (this.readOnly) {
       throw new IsamError('READ_ONLY', `cannot change ${this.name}: it was opened read-only`);
     }
-    if (this.forest.depth === 0) {
+    if (this.#depth === 0) {
       return this.transaction(work);
     }
     const before = this.forest.redo.size;
@@ -103,12 +115,12 @@ export class Store {
     if (this.#isClosed) {
       return;
     }
-    if (this.forest.depth > 0) {
+    if (this.#depth > 0) {
       throw new IsamError('TRANSACTION_OPEN', `cannot close ${this.name} inside a transaction`);
     }
     this.#isClosed = true;
     try {
-      if (!this.readOnly && this.journal?.failure === undefined) {
+      if (!this.readOnly && this.#isSound()) {
         this.journal?.close();
       }
     } finally {
@@ -117,15 +129,26 @@ export class Store {
     }
   }
 
+  /**
+   * False once memory may disagree with the disk: after a failed sync, or when even a rollback
+   * found no stack to run on. From then on nothing is written, and recovery decides.
+   */
+  #isSound(): boolean {
+    const { forest, journal } = this;
+    return journal?.failure === undefined && !forest.isTorn && forest.depth === this.#depth;
+  }
+
   #whyUnusable(): IsamError {
     if (this.#isClosed) {
       return new IsamError('CLOSED', `${this.name} is closed`);
     }
-    const cause = this.journal?.failure ?? this.#interruption;
-    if (this.journal?.failure !== undefined) {
-      const message = `close and reopen ${this.name} to learn whether its last commit reached disk`;
-      return new IsamError('MUST_REOPEN', `${message} (${messageOf(cause)})`, { cause });
+    if (!this.#isSound()) {
+      const cause = this.journal?.failure;
+      const reason = cause === undefined ? 'a transaction could not be ended' : messageOf(cause);
+      const message = `close and reopen ${this.name} to go on from its last commit (${reason})`;
+      return new IsamError('MUST_REOPEN', message, { cause });
     }
+    const cause = this.#interruption;
     const message = 'a change stopped halfway, so this transaction can only be rolled back';
     return new IsamError('TRANSACTION_FAILED', `${message} (${messageOf(cause)})`, { cause });
   }
