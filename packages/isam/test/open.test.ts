@@ -210,3 +210,13 @@ test.runIf(isLinux)("closing a deleted database spares its successor's log", () 
   deleted.close();
   expect(open(crashedCopy(path)).table(people).count()).toBe(1);
 });
+
+test("closing works where the global timers are a browser's, as in Electron", () => {
+  const source = `
+    import { openDatabase } from '@kit/isam';
+    globalThis.setTimeout = () => 1;
+    openDatabase(process.argv[1]).close();
+    openDatabase(process.argv[1]).close();
+  `;
+  expect(runNode(script(source, tempPath()))).toMatchObject({ status: 0, stderr: '' });
+});

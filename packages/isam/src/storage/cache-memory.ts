@@ -1,3 +1,5 @@
+import { clearTimeout, setTimeout } from 'node:timers';
+
 // JavaScript cannot free a block on demand. So that closing and reopening a database does not
 // hold two caches until the collector runs, the last block given up is kept for a moment.
 const KEPT_MILLISECONDS = 1000;
