@@ -1,23 +1,34 @@
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { runNode } from '@kit/internal/testing';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { idsOf, open, people, person, tempPath } from './support/databases.js';
 
 const sizeOf = (path) => statSync(path).size;
 
-test('a database ten times its cache loads and reads within that cache plus 100 MB', () => {
-  const path = tempPath();
+describe('a database ten times its cache loads and reads within that cache plus 100 MB', () => {
   const cacheSize = 32 * 2 ** 20;
-  const count = 700_000;
-  const program = join(import.meta.dirname, 'programs/large.js');
-  const { stdout, stderr } = runNode([program, path, `${cacheSize}`, `${count}`]);
-  expect(stderr).toBe('');
-  const { peak, ...seen } = JSON.parse(stdout);
-  expect(seen).toEqual({ scanned: count, fetched: count / 10, ok: true, reread: count });
-  expect(sizeOf(path)).toBeGreaterThan(10 * cacheSize);
-  // The whole process, Node included.
-  expect(peak).toBeLessThan(cacheSize + 100e6);
+
+  function loadAndRead(filler) {
+    const path = tempPath();
+    const count = 700_000;
+    const program = join(import.meta.dirname, 'programs/large.js');
+    const { stdout, stderr } = runNode([program, path, `${cacheSize}`, `${count}`, filler]);
+    expect(stderr).toBe('');
+    const { atStart, peak, ...seen } = JSON.parse(stdout);
+    expect(seen).toEqual({ scanned: count, fetched: count / 10, ok: true, reread: count });
+    expect(sizeOf(path)).toBeGreaterThan(10 * cacheSize);
+    return { atStart, peak };
+  }
+
+  test('counting the whole process, Node included', () => {
+    expect(loadAndRead('titles').peak).toBeLessThan(cacheSize + 100e6);
+  });
+
+  test("counting from Node's start, in a program that makes V8 enlarge its heap", () => {
+    const { atStart, peak } = loadAndRead('numbers');
+    expect(peak - atStart).toBeLessThan(cacheSize + 100e6);
+  });
 });
 
 function addPeople(db, count) {

@@ -1,7 +1,7 @@
 // Loads and reads a database many times its cache, and prints what it saw and its peak memory.
 import { openDatabase } from '@kit/isam';
 
-const [path, cacheText, countText] = process.argv.slice(2);
+const [path, cacheText, countText, filler] = process.argv.slice(2);
 const cacheSize = Number(cacheText);
 const count = Number(countText);
 
@@ -12,9 +12,11 @@ const notes = {
 };
 
 const titleOf = (id) => (Math.imul(id, 0x9e3779b1) >>> 0).toString(36);
-const bodyOf = (id) => ''.padEnd(400, titleOf(id));
+// V8 caches the strings that it makes from numbers, and enlarges its young generation for them.
+const bodyOf = (id) => ''.padEnd(400, filler === 'numbers' ? `${id} ` : titleOf(id));
 const scattered = (index) => 1 + ((index * 7919) % count);
 
+const atStart = process.memoryUsage.rss();
 let db = openDatabase(path, { cacheSize });
 let table = db.table(notes);
 db.transaction(() => {
@@ -44,4 +46,4 @@ for (const row of table.scan()) {
 db.close();
 
 const peak = process.resourceUsage().maxRSS * 1024;
-console.log(JSON.stringify({ scanned, fetched, ok, reread, peak }));
+console.log(JSON.stringify({ scanned, fetched, ok, reread, atStart, peak }));
