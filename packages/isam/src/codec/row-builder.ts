@@ -23,7 +23,7 @@ export function rowBuilder(columns: readonly Column[]): RowBuilder {
   }
 }
 
-/** An object literal is built several times as fast as an object filled in by name. */
+/** An object literal makes a scan somewhat faster than an object filled in by name. */
 function compiledBuilder(columns: readonly Column[], readers: ValueReader[]): RowBuilder {
   // A name enters the code only as a quoted string, and `__proto__` is no column's name.
   const fields = columns.map(({ name, index }) => `${JSON.stringify(name)}: read${index}(reader)`);

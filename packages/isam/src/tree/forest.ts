@@ -156,8 +156,7 @@ export class Forest {
   #remember(tree: Tree): void {
     const { roots } = this.#savepoints[this.#savepoints.length - 1];
     if (!roots.has(tree)) {
-      const { page, stamp, count, sequence } = tree.root;
-      roots.set(tree, { page, stamp, count, sequence });
+      roots.set(tree, { ...tree.root });
     }
   }
 }

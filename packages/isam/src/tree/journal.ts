@@ -88,10 +88,11 @@ export class Journal {
     const used = pager.livePages();
     const usedPages = writeChain(pager, used.toBytes());
     const mapPages = readChain(pager, usedPages);
+    const usedEnd = mapPages.reduce((end, page) => Math.max(end, page + 1), used.end());
     const header: Header = {
       generation: this.#header.generation + 1,
       logId: log?.id ?? NO_LOG,
-      pageCount: Math.max(pager.livePages().end(), HEADER_PAGES),
+      pageCount: Math.max(usedEnd, HEADER_PAGES),
       directory: { ...forest.directory.root },
       usedPages,
     };
