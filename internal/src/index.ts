@@ -1,3 +1,4 @@
+export * from './file-type.js';
 export * from './options.js';
 export * from './steps.js';
 export * from './system-errors.js';

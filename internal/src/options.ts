@@ -68,6 +68,19 @@ export function optionsProblem(options: unknown, rules: Record<string, Rule>): s
   return undefined;
 }
 
+type ArgumentErrorClass = new (code: 'INVALID_ARGUMENT', message: string) => Error;
+export type OptionsCheck = (caller: string, options: unknown, rules: Record<string, Rule>) => void;
+
+/** Makes a package's `checkOptions`, which throws that package's own error. */
+export function optionsCheck(PackageError: ArgumentErrorClass): OptionsCheck {
+  return (caller, options, rules) => {
+    const problem = optionsProblem(options, rules);
+    if (problem) {
+      throw new PackageError('INVALID_ARGUMENT', `${caller}: ${problem}`);
+    }
+  };
+}
+
 const LONGEST_QUOTE = 60;
 
 /** A short, printable form of any value, for error messages. */

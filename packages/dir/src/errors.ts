@@ -1,5 +1,5 @@
 import { FileError } from '@kit/filehdl';
-import { explainSystemError, optionsProblem, type Rule } from '@kit/internal';
+import { explainSystemError, type OptionsCheck, optionsCheck } from '@kit/internal';
 
 /** What went wrong. The README says when each occurs. */
 export type DirErrorCode =
@@ -40,9 +40,4 @@ export function failure(action: string, path: string, error: unknown): DirError 
   return new DirError(code, `cannot ${action} ${path}: ${reason}`, { cause, path });
 }
 
-export function checkOptions(caller: string, options: unknown, rules: Record<string, Rule>): void {
-  const problem = optionsProblem(options, rules);
-  if (problem) {
-    throw new DirError('INVALID_ARGUMENT', `${caller}: ${problem}`);
-  }
-}
+export const checkOptions: OptionsCheck = optionsCheck(DirError);

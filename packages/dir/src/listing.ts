@@ -1,6 +1,6 @@
 import type { Dirent } from 'node:fs';
 import type { FileInfo, FileType } from '@kit/filehdl';
-import { codeOf, type Steps } from '@kit/internal';
+import { codeOf, fileTypeOf, type Steps } from '@kit/internal';
 import { appendPath, pathFromBytes } from '@kit/path';
 import { failure } from './errors.js';
 import * as system from './system.js';
@@ -15,16 +15,6 @@ export interface DirEntry {
   depth: number;
   /** Present when the `stats` option is set. */
   stats?: FileInfo;
-}
-
-function typeOf(entry: Dirent<string | Buffer>): FileType {
-  if (entry.isFile()) {
-    return 'file';
-  }
-  if (entry.isDirectory()) {
-    return 'directory';
-  }
-  return entry.isSymbolicLink() ? 'symlink' : 'other';
 }
 
 /** Node decodes names fastest but mangles those that are not UTF-8; then we read bytes. */
@@ -48,7 +38,7 @@ export function* listDirectory(path: string, depth: number): Steps<DirEntry[]> {
     const dirents = yield* readDirents(path);
     return dirents.map((dirent) => {
       const name = typeof dirent.name === 'string' ? dirent.name : pathFromBytes(dirent.name);
-      return { path: appendPath(path, name), name, type: typeOf(dirent), depth };
+      return { path: appendPath(path, name), name, type: fileTypeOf(dirent), depth };
     });
   } catch (error) {
     throw failure('list', path, error);

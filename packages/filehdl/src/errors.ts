@@ -1,4 +1,4 @@
-import { explainSystemError, optionsProblem, type Rule } from '@kit/internal';
+import { explainSystemError, type OptionsCheck, optionsCheck } from '@kit/internal';
 
 /** What went wrong. The README says when each occurs. */
 export type FileErrorCode =
@@ -38,9 +38,4 @@ export function failure(action: string, path: string, cause: unknown): FileError
   return new FileError(code, `cannot ${action} ${path}: ${reason}`, { cause });
 }
 
-export function checkOptions(caller: string, options: unknown, rules: Record<string, Rule>): void {
-  const problem = optionsProblem(options, rules);
-  if (problem) {
-    throw new FileError('INVALID_ARGUMENT', `${caller}: ${problem}`);
-  }
-}
+export const checkOptions: OptionsCheck = optionsCheck(FileError);

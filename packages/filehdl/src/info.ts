@@ -1,5 +1,5 @@
 import type { BigIntStats } from 'node:fs';
-import { aBoolean, runAsync, runSync, type Steps } from '@kit/internal';
+import { aBoolean, fileTypeOf, runAsync, runSync, type Steps } from '@kit/internal';
 import { checkOptions, failure } from './errors.js';
 import * as system from './system.js';
 import { toSystemPath } from './system-path.js';
@@ -30,23 +30,13 @@ export interface FileInfoOptions {
   followLinks?: boolean;
 }
 
-function typeOf(stats: BigIntStats): FileType {
-  if (stats.isFile()) {
-    return 'file';
-  }
-  if (stats.isDirectory()) {
-    return 'directory';
-  }
-  return stats.isSymbolicLink() ? 'symlink' : 'other';
-}
-
 export function identityOf(stats: BigIntStats): string {
   return `${stats.dev}:${stats.ino}`;
 }
 
 export function toFileInfo(stats: BigIntStats): FileInfo {
   return {
-    type: typeOf(stats),
+    type: fileTypeOf(stats),
     size: Number(stats.size),
     mode: Number(stats.mode) & 0o7777,
     modified: stats.mtime,

@@ -1,4 +1,4 @@
-import { describeValue } from '@kit/internal';
+import { describeValue, type OptionsCheck, optionsCheck } from '@kit/internal';
 
 /** `INVALID_ARGUMENT`: an argument or option has the wrong type. */
 export type PathErrorCode = 'INVALID_ARGUMENT';
@@ -13,6 +13,8 @@ export class PathError extends Error {
     this.code = code;
   }
 }
+
+export const checkOptions: OptionsCheck = optionsCheck(PathError);
 
 export function requireString(value: unknown, name: string): void {
   if (typeof value !== 'string') {

@@ -1,5 +1,5 @@
-import { aBoolean, optionsProblem } from '@kit/internal';
-import { PathError, requireString } from './errors.js';
+import { aBoolean } from '@kit/internal';
+import { checkOptions, requireString } from './errors.js';
 
 export interface WildcardOptions {
   /** Let upper and lower case match each other. Default: `false`. */
@@ -26,10 +26,7 @@ export function matchesWildcard(
 ): boolean {
   requireString(name, 'name');
   requireString(pattern, 'pattern');
-  const problem = optionsProblem(options, OPTION_RULES);
-  if (problem) {
-    throw new PathError('INVALID_ARGUMENT', `matchesWildcard: ${problem}`);
-  }
+  checkOptions('matchesWildcard', options, OPTION_RULES);
   const toCode = options.ignoreCase ? upperCodePoint : codePoint;
   return name !== '' && matchesTokens(Array.from(name, toCode), parsePattern(pattern, toCode));
 }

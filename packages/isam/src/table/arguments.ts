@@ -1,12 +1,7 @@
-import { describeValue, optionsProblem, type Rule } from '@kit/internal';
+import { describeValue, type OptionsCheck, optionsCheck } from '@kit/internal';
 import { IsamError } from '../errors.js';
 
-export function checkOptions(caller: string, options: unknown, rules: Record<string, Rule>): void {
-  const problem = optionsProblem(options, rules);
-  if (problem) {
-    throw new IsamError('INVALID_ARGUMENT', `${caller}: ${problem}`);
-  }
-}
+export const checkOptions: OptionsCheck = optionsCheck(IsamError);
 
 export function badArgument(name: string, expected: string, value: unknown): IsamError {
   const message = `${name} must be ${expected}, got ${describeValue(value)}`;
