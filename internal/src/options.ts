@@ -14,6 +14,11 @@ export const aFunction = ofType('function', 'a function');
 
 export const anObject: Rule = { expected: 'an object', accepts: isRecord };
 
+export const someBytes: Rule = {
+  expected: 'a Uint8Array',
+  accepts: (value) => value instanceof Uint8Array,
+};
+
 export const aSignal: Rule = {
   expected: 'an AbortSignal',
   accepts: (value) => value instanceof AbortSignal,
@@ -33,6 +38,13 @@ export function anInteger(least: number): Rule {
   return {
     expected: `an integer of at least ${least}`,
     accepts: (value) => Number.isSafeInteger(value) && (value as number) >= least,
+  };
+}
+
+export function aLimit(least: number): Rule {
+  return {
+    expected: `an integer of at least ${least}, or Infinity`,
+    accepts: (value) => value === Number.POSITIVE_INFINITY || anInteger(least).accepts(value),
   };
 }
 
@@ -77,6 +89,18 @@ export function optionsCheck(PackageError: ArgumentErrorClass): OptionsCheck {
     const problem = optionsProblem(options, rules);
     if (problem) {
       throw new PackageError('INVALID_ARGUMENT', `${caller}: ${problem}`);
+    }
+  };
+}
+
+export type ArgumentCheck = (name: string, value: unknown, rule: Rule) => void;
+
+/** Makes a package's `checkArgument`, the same check for one value that must be present. */
+export function argumentCheck(PackageError: ArgumentErrorClass): ArgumentCheck {
+  return (name, value, rule) => {
+    if (!rule.accepts(value)) {
+      const message = `${name} must be ${rule.expected}, got ${describeValue(value)}`;
+      throw new PackageError('INVALID_ARGUMENT', message);
     }
   };
 }

@@ -4,6 +4,7 @@ import { PathError, requireString } from './errors.js';
 // Valid UTF-8 never decodes to a lone surrogate, which leaves U+DC80..U+DCFF free to stand for
 // the bytes 80..FF. Python does the same, under the name "surrogateescape".
 const ESCAPE_BASE = 0xdc00;
+export const SURROGATE_FOR_NO_BYTE = /[\ud800-\udc7f\udd00-\udfff]/u;
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 const encoder = new TextEncoder();
@@ -17,6 +18,11 @@ export function pathFromBytes(bytes: Uint8Array): string {
     const message = `bytes must be a Uint8Array, got ${describeValue(bytes)}`;
     throw new PathError('INVALID_ARGUMENT', message);
   }
+  const text = decoder.decode(bytes);
+  return text.includes('\ufffd') ? decodeWithEscapes(bytes) : text;
+}
+
+function decodeWithEscapes(bytes: Uint8Array): string {
   let path = '';
   let runStart = 0;
   let at = 0;

@@ -1,7 +1,10 @@
-import { describeValue, type OptionsCheck, optionsCheck } from '@kit/internal';
+import { argumentCheck, aString, optionsCheck } from '@kit/internal';
 
-/** `INVALID_ARGUMENT`: an argument or option has the wrong type. */
-export type PathErrorCode = 'INVALID_ARGUMENT';
+/**
+ * - `INVALID_ARGUMENT`: an argument or option has the wrong type or form.
+ * - `PATH_ESCAPES`: a name would lead out of the directory it must stay in.
+ */
+export type PathErrorCode = 'INVALID_ARGUMENT' | 'PATH_ESCAPES';
 
 /** The error that this package throws. */
 export class PathError extends Error {
@@ -14,13 +17,11 @@ export class PathError extends Error {
   }
 }
 
-export const checkOptions: OptionsCheck = optionsCheck(PathError);
+export const checkOptions = optionsCheck(PathError);
+export const checkArgument = argumentCheck(PathError);
 
 export function requireString(value: unknown, name: string): void {
   if (typeof value !== 'string') {
-    throw new PathError(
-      'INVALID_ARGUMENT',
-      `${name} must be a string, got ${describeValue(value)}`,
-    );
+    checkArgument(name, value, aString);
   }
 }
