@@ -84,6 +84,9 @@ importers:
       '@kit/path':
         specifier: workspace:^
         version: link:../path
+      iconv-lite:
+        specifier: ^0.7.3
+        version: 0.7.3
     devDependencies:
       '@kit/internal':
         specifier: workspace:^

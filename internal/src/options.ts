@@ -34,6 +34,16 @@ export const aFileMode: Rule = {
   accepts: (value) => anInteger(0).accepts(value) && (value as number) <= 0o7777,
 };
 
+export const aDate: Rule = {
+  expected: 'a valid Date',
+  accepts: (value) => value instanceof Date && !Number.isNaN(value.getTime()),
+};
+
+export const aNamePart: Rule = {
+  expected: 'part of a file name, with no slash',
+  accepts: (value) => typeof value === 'string' && !/[\\/\0]/.test(value),
+};
+
 export function anInteger(least: number): Rule {
   return {
     expected: `an integer of at least ${least}`,

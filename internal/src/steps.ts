@@ -1,3 +1,5 @@
+import { hasCode } from './system-errors.js';
+
 /** One system call, in both its forms. */
 interface Step {
   blocking(): unknown;
@@ -16,6 +18,56 @@ export function twin<Args extends unknown[], Result>(
     const result = yield { blocking: () => blocking(...args), promised: () => promised(...args) };
     return result as Result;
   };
+}
+
+/** Gives `undefined` in place of a failure with one of the `codes`. */
+export function* unless<Result>(codes: string[], steps: Steps<Result>): Steps<Result | undefined> {
+  try {
+    return yield* steps;
+  } catch (error) {
+    if (hasCode(error, ...codes)) {
+      return undefined;
+    }
+    throw error;
+  }
+}
+
+/** For tidying up after a failure, which a second failure must not hide. */
+export function* quietly(steps: Steps<unknown>): Steps<void> {
+  try {
+    yield* steps;
+  } catch {
+    // The first failure is the one to report.
+  }
+}
+
+// Enough to keep libuv's four threads busy, and few enough open files for any limit.
+const SIDE_BY_SIDE = 8;
+
+/**
+ * Does `work` for each item: in turn when blocking, and a few at a time when promised. After a
+ * failure it starts no more, and throws only once the rest have ended, so the caller can tidy up.
+ */
+export function forEach<Item>(items: Item[], work: (item: Item) => Steps<void>): Steps<void> {
+  function blocking(): void {
+    for (const item of items) {
+      runSync(work(item));
+    }
+  }
+  async function promised(): Promise<void> {
+    const failures: unknown[] = [];
+    let next = 0;
+    async function lane(): Promise<void> {
+      while (next < items.length && failures.length === 0) {
+        await runAsync(work(items[next++])).catch((error) => failures.push(error));
+      }
+    }
+    await Promise.all(Array.from({ length: Math.min(items.length, SIDE_BY_SIDE) }, lane));
+    if (failures.length > 0) {
+      throw failures[0];
+    }
+  }
+  return twin(blocking, promised)();
 }
 
 export function runSync<Result>(steps: Steps<Result>): Result {

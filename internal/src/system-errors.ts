@@ -6,6 +6,9 @@ const KNOWN_ERRORS = {
   EROFS: ['ACCESS_DENIED', 'the file system is read-only'],
   ENOTDIR: ['NOT_A_DIRECTORY', 'part of the path is not a directory'],
   EISDIR: ['NOT_A_FILE', 'it is a directory'],
+  ENOTEMPTY: ['NOT_EMPTY', 'the directory is not empty'],
+  EBUSY: ['BUSY', 'it is in use, or is a mount point'],
+  EXDEV: ['CROSS_DEVICE', 'the two are on different file systems'],
   ELOOP: ['LINK_LOOP', 'symbolic links form a loop'],
   ENAMETOOLONG: ['NAME_TOO_LONG', 'the name is too long'],
   ENOSPC: ['DISK_FULL', 'the disk is full'],
@@ -25,6 +28,10 @@ interface Explanation {
 /** The `code` of a thrown value, if it has one. */
 export function codeOf(error: unknown): string | undefined {
   return (error as { code?: string } | undefined)?.code;
+}
+
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return codes.includes(codeOf(error) ?? '');
 }
 
 export function messageOf(error: unknown): string {

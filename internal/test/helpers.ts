@@ -1,6 +1,16 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
@@ -12,7 +22,10 @@ export function corpusCases(file) {
   return JSON.parse(readFileSync(join(process.env.KIT_CORPUS, file), 'utf8')).cases;
 }
 
-/** A real folder, removed after the test. A name that ends in a slash makes a directory. */
+/**
+ * A real folder, removed after the test. A name that ends in a slash makes a directory, and the
+ * content `-> target` a symbolic link.
+ */
 export function tempDir(files = {}) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), 'kit-')));
   onTestFinished(() => rmSync(root, { recursive: true, force: true }));
@@ -22,7 +35,11 @@ export function tempDir(files = {}) {
       mkdirSync(path, { recursive: true });
     } else {
       mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, content);
+      if (typeof content === 'string' && content.startsWith('-> ')) {
+        symlinkSync(content.slice(3), path);
+      } else {
+        writeFileSync(path, content);
+      }
     }
   }
   return root;
@@ -47,8 +64,12 @@ export function script(source, ...args) {
 }
 
 /** Starts Node and waits for its first output. `kill()` resolves to all that it printed. */
-export async function startNode(args, options = {}) {
-  const child = spawn(process.execPath, args, { stdio: ['pipe', 'pipe', 'inherit'], ...options });
+export function startNode(args, options = {}) {
+  return start(process.execPath, args, options);
+}
+
+async function start(command, args, options = {}) {
+  const child = spawn(command, args, { stdio: ['pipe', 'pipe', 'inherit'], ...options });
   const closed = once(child, 'close');
   let output = '';
   child.stdout.on('data', (chunk) => {
@@ -62,7 +83,56 @@ export async function startNode(args, options = {}) {
   onTestFinished(kill);
   await Promise.race([once(child.stdout, 'data'), closed]);
   expect(output, 'the first output of the child process').not.toBe('');
-  return { kill, closed };
+  return { kill, closed, pid: child.pid };
+}
+
+/** Runs a command that may mount file systems, which only it will see. */
+export const IN_OWN_MOUNTS = ['unshare', '--map-root-user', '--mount'];
+
+export function canMount() {
+  const [command, ...flags] = IN_OWN_MOUNTS;
+  return spawnSync(command, [...flags, 'mount', '-t', 'tmpfs', 'none', tmpdir()]).status === 0;
+}
+
+/** A folder on a real file system of its own, which lasts until the end of the test. */
+export async function otherDisk(options = 'size=1m', type = 'tmpfs') {
+  const point = tempDir();
+  const [command, ...flags] = IN_OWN_MOUNTS;
+  const hold = 'mount -t "$1" -o "$2" none "$0" && echo mounted && exec cat';
+  const { pid } = await start(command, [...flags, 'sh', '-c', hold, point, type, options]);
+  return `/proc/${pid}/root${point}`;
+}
+
+/** A package's functions in their promised and their blocking form, as rows of `describe.each`. */
+export function bothForms(exported) {
+  const functions = { ...exported };
+  const names = Object.keys(functions).filter((name) => `${name}Sync` in functions);
+  const blocking = names.map((name) => [
+    name,
+    async (...args) => functions[`${name}Sync`](...args),
+  ]);
+  return [
+    ['promised', functions],
+    ['blocking', Object.fromEntries(blocking)],
+  ];
+}
+
+/** What a folder holds, in the form that `tempDir` takes. A link is `-> target`. */
+export function treeOf(root, prefix = '') {
+  const tree = {};
+  for (const entry of readdirSync(root, { withFileTypes: true })) {
+    const path = join(root, entry.name);
+    if (entry.isDirectory()) {
+      const inner = treeOf(path, `${prefix}${entry.name}/`);
+      const isEmpty = Object.keys(inner).length === 0;
+      Object.assign(tree, isEmpty ? { [`${prefix}${entry.name}/`]: '' } : inner);
+    } else if (entry.isSymbolicLink()) {
+      tree[prefix + entry.name] = `-> ${readlinkSync(path)}`;
+    } else {
+      tree[prefix + entry.name] = entry.isFile() ? readFileSync(path, 'utf8') : '(special)';
+    }
+  }
+  return tree;
 }
 
 /** Repeatable random numbers, from a xorshift generator. */

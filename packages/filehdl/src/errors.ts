@@ -1,21 +1,30 @@
-import { explainSystemError, type OptionsCheck, optionsCheck } from '@kit/internal';
+import { argumentCheck, explainSystemError, optionsCheck, type Steps } from '@kit/internal';
 
 /** What went wrong. The README says when each occurs. */
 export type FileErrorCode =
   | 'ACCESS_DENIED'
   | 'ALREADY_EXISTS'
+  | 'BAD_ENCODING'
+  | 'BUSY'
   | 'CLOSED'
+  | 'CROSS_DEVICE'
   | 'DISK_FULL'
   | 'INVALID_ARGUMENT'
   | 'IO_ERROR'
   | 'LINK_LOOP'
   | 'LOCK_UNAVAILABLE'
   | 'LOCKED'
+  | 'MISALIGNED'
   | 'NAME_TOO_LONG'
   | 'NOT_A_DIRECTORY'
   | 'NOT_A_FILE'
+  | 'NOT_A_LINK'
+  | 'NOT_EMPTY'
   | 'NOT_FOUND'
   | 'READ_ONLY'
+  | 'SAME_FILE'
+  | 'SOURCE_CHANGED'
+  | 'TOO_LARGE'
   | 'TOO_MANY_OPEN_FILES';
 
 /** The error that this package throws. `cause` holds the system's own error, if there was one. */
@@ -38,4 +47,18 @@ export function failure(action: string, path: string, cause: unknown): FileError
   return new FileError(code, `cannot ${action} ${path}: ${reason}`, { cause });
 }
 
-export const checkOptions: OptionsCheck = optionsCheck(FileError);
+/** Runs system calls, and words their failure. */
+export function* attempt<Result>(
+  action: string,
+  path: string,
+  steps: Steps<Result>,
+): Steps<Result> {
+  try {
+    return yield* steps;
+  } catch (error) {
+    throw failure(action, path, error);
+  }
+}
+
+export const checkOptions = optionsCheck(FileError);
+export const checkArgument = argumentCheck(FileError);

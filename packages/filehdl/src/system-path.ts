@@ -25,3 +25,8 @@ export function toSystemPath(path: string): string | Buffer {
     throw new FileError('INVALID_ARGUMENT', messageOf(cause), { cause });
   }
 }
+
+/** Refuses a bad path before any work is done for it. */
+export function checkPath(path: string): void {
+  toSystemPath(path);
+}

@@ -48,6 +48,21 @@ describe.each([
     expect(contentOf(old)).toBe('');
   });
 
+  test('seek moves the cursor from each origin, and never grows the file', async () => {
+    const file = await open(join(tempDir({ f: 'abcdef' }), 'f'), { mode: 'update' });
+    expect(await file.seek(-2, 'end')).toBe(4);
+    expect(await file.seek(-3, 'current')).toBe(1);
+    await file.write(bytes('XY'));
+    expect(await file.tell()).toBe(3);
+    const before = attempt(() => file.seek(-4, 'current'));
+    await expect(before).rejects.toThrow(coded('INVALID_ARGUMENT', 'got -1'));
+    expect(await file.tell()).toBe(3);
+    expect(await file.seek(2 ** 40)).toBe(2 ** 40);
+    await file.close();
+    await expect(attempt(() => file.seek(0))).rejects.toThrow(coded('CLOSED'));
+    expect(contentOf(file.path)).toBe('aXYdef');
+  });
+
   test('truncate only shrinks', async () => {
     const file = await open(join(tempDir({ f: 'abcdef' }), 'f'), { mode: 'update' });
     await file.truncate(100);

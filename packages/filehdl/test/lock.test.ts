@@ -80,3 +80,10 @@ test.runIf(isLinux)('a waiter gets the file that has the name when the lock is f
   await using file = await waiting;
   expect(await file.size()).toBe('newer'.length);
 });
+
+test('a signal ends the wait for a lock', async () => {
+  using holder = openFileSync(join(tempDir({ f: '' }), 'f'), EXCLUSIVE);
+  const options = { ...EXCLUSIVE, lockTimeout: Number.POSITIVE_INFINITY };
+  const waiting = openFile(holder.path, { ...options, signal: AbortSignal.timeout(30) });
+  await expect(waiting).rejects.toMatchObject({ name: 'TimeoutError' });
+});

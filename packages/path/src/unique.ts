@@ -1,4 +1,4 @@
-import { oneOf, type Rule } from '@kit/internal';
+import { aDate, oneOf, type Rule } from '@kit/internal';
 import { checkOptions } from './errors.js';
 
 export interface UniqueNameOptions {
@@ -16,10 +16,7 @@ const OPTION_RULES: Record<keyof UniqueNameOptions, Rule> = {
     accepts: (value) => typeof value === 'string' && /^\.?[\w$~-]*$/.test(value),
   },
   vary: oneOf(['stem', 'extension']),
-  time: {
-    expected: 'a valid Date',
-    accepts: (value) => value instanceof Date && !Number.isNaN(value.getTime()),
-  },
+  time: aDate,
 };
 
 const STEMS = 2 ** 32;

@@ -1,13 +1,13 @@
 import { constants } from 'node:fs';
-import { codeOf, runAsync, runSync, type Steps } from '@kit/internal';
+import { hasCode, runAsync, runSync, type Steps } from '@kit/internal';
 import { pathFromBytes } from '@kit/path';
-import { failure } from './errors.js';
-import * as system from './system.js';
-import { toSystemPath } from './system-path.js';
+import { failure } from '../errors.js';
+import * as system from '../system.js';
+import { checkPath } from '../system-path.js';
 
 function* realPathSteps(path: string): Steps<string> {
   try {
-    return pathFromBytes(yield* system.realpath(toSystemPath(path)));
+    return pathFromBytes(yield* system.realpath(path));
   } catch (error) {
     throw failure('resolve', path, error);
   }
@@ -25,10 +25,10 @@ export function realPathSync(path: string): string {
 
 function* deleteSteps(path: string): Steps<boolean> {
   try {
-    yield* system.unlink(toSystemPath(path));
+    yield* system.unlink(path);
     return true;
   } catch (error) {
-    if (codeOf(error) === 'ENOENT') {
+    if (hasCode(error, 'ENOENT')) {
       return false;
     }
     throw failure('delete', path, error);
@@ -45,13 +45,13 @@ export function deleteFileSync(path: string): boolean {
   return runSync(deleteSteps(path));
 }
 
-function* flushDirSteps(path: string): Steps<void> {
-  const systemPath = toSystemPath(path);
+export function* flushDirSteps(path: string): Steps<void> {
+  checkPath(path);
   if (process.platform === 'win32') {
     return;
   }
   try {
-    const fd = yield* system.open(systemPath, constants.O_RDONLY | constants.O_DIRECTORY, 0);
+    const fd = yield* system.open(path, constants.O_RDONLY | constants.O_DIRECTORY, 0);
     try {
       yield* system.fsync(fd);
     } finally {
@@ -59,7 +59,7 @@ function* flushDirSteps(path: string): Steps<void> {
     }
   } catch (error) {
     // Some network and FUSE file systems have no such operation.
-    if (codeOf(error) !== 'EINVAL' && codeOf(error) !== 'ENOTSUP') {
+    if (!hasCode(error, 'EINVAL', 'ENOTSUP')) {
       throw failure('flush the directory', path, error);
     }
   }

@@ -1,12 +1,25 @@
 import { constants } from 'node:fs';
-import { aFileMode, aTimeout, codeOf, oneOf, runAsync, runSync, type Steps } from '@kit/internal';
+import {
+  aBoolean,
+  aFileMode,
+  aLimit,
+  anInteger,
+  aSignal,
+  aTimeout,
+  oneOf,
+  type Rule,
+  runAsync,
+  runSync,
+  type Steps,
+} from '@kit/internal';
+import { checkOptions, FileError, failure } from '../errors.js';
+import * as system from '../system.js';
+import { identityOf, statIfAny } from '../whole/info.js';
+import { BlockFile } from './block-file.js';
 import { Descriptor } from './descriptor.js';
-import { checkOptions, FileError, failure } from './errors.js';
 import { blockingHandle, type FileHandle, type FileHandleSync, promisedHandle } from './handle.js';
-import { identityOf } from './info.js';
 import { type LockMode, tryLock } from './lock.js';
-import * as system from './system.js';
-import { toSystemPath } from './system-path.js';
+import { aSectorSize } from './sector-size.js';
 
 /**
  * - `read`: an existing file, to read.
@@ -25,6 +38,16 @@ export interface OpenOptions {
   lockTimeout?: number;
   /** Permission bits of a new file, before the umask. Default: `0o666`. */
   permissions?: number;
+  /** Move whole sectors past the system's cache, where the file system allows. Default: `false`. */
+  direct?: boolean;
+  /** The unit of `readSectors` and `writeSectors`, a power of two. Default: the device's. */
+  sectorSize?: number;
+  /** With `direct`, a write past the end first grows the file by this much. Default: 0. */
+  extendSize?: number;
+  /** The size past which `extendSize` grows a file no more. It limits no write. Default: none. */
+  maxExtendSize?: number;
+  /** Ends the wait for the lock with the signal's reason. */
+  signal?: AbortSignal;
 }
 
 // `create` has no O_TRUNC: a file is emptied only once its lock is held.
@@ -35,11 +58,16 @@ const FLAGS: Record<OpenMode, number> = {
   createNew: constants.O_RDWR | constants.O_CREAT | constants.O_EXCL,
 };
 
-const OPTION_RULES = {
+export const OPEN_RULES: Record<keyof OpenOptions, Rule> = {
   mode: oneOf(Object.keys(FLAGS)),
   lock: oneOf(['shared', 'exclusive']),
   lockTimeout: aTimeout,
   permissions: aFileMode,
+  direct: aBoolean,
+  sectorSize: aSectorSize,
+  extendSize: anInteger(0),
+  maxExtendSize: aLimit(0),
+  signal: aSignal,
 };
 
 const LOCK_POLL_MILLISECONDS = 10;
@@ -60,11 +88,15 @@ export function openFileSync(path: string, options: OpenOptions = {}): FileHandl
   return blockingHandle(runSync(openSteps(path, options)));
 }
 
-function* openSteps(path: string, options: OpenOptions): Steps<Descriptor> {
-  checkOptions('openFile', options, OPTION_RULES);
+export function* openSteps(path: string, options: OpenOptions = {}): Steps<Descriptor> {
+  checkOptions('openFile', options, OPEN_RULES);
   if (options.lock === 'exclusive' && (options.mode ?? 'read') === 'read') {
     throw new FileError('INVALID_ARGUMENT', 'openFile: an exclusive lock needs a mode that writes');
   }
+  if (options.extendSize && !options.direct) {
+    throw new FileError('INVALID_ARGUMENT', 'openFile: extendSize needs direct: true');
+  }
+  options.signal?.throwIfAborted();
   const deadline = performance.now() + (options.lockTimeout ?? 0);
   try {
     let file: Descriptor | undefined;
@@ -73,6 +105,7 @@ function* openSteps(path: string, options: OpenOptions): Steps<Descriptor> {
     } while (!file);
     return file;
   } catch (error) {
+    options.signal?.throwIfAborted();
     throw failure('open', path, error);
   }
 }
@@ -80,12 +113,13 @@ function* openSteps(path: string, options: OpenOptions): Steps<Descriptor> {
 /** Gives `undefined` if the lock's last holder replaced the file, which must be opened anew. */
 function* tryOpen(
   path: string,
-  { mode = 'read', lock, permissions = 0o666 }: OpenOptions,
+  options: OpenOptions,
   deadline: number,
 ): Steps<Descriptor | undefined> {
+  const { mode = 'read', lock, permissions = 0o666, signal } = options;
   // Without O_NONBLOCK, opening a named pipe would wait for its other end.
   const flags = FLAGS[mode] | (constants.O_NONBLOCK ?? 0);
-  const fd = yield* system.open(toSystemPath(path), flags, permissions);
+  const fd = yield* system.open(path, flags, permissions);
   let file: Descriptor | undefined;
   try {
     const stats = yield* system.fstat(fd);
@@ -94,15 +128,18 @@ function* tryOpen(
       throw new FileError('NOT_A_FILE', `cannot open ${path}: it is a ${kind}`);
     }
     if (lock) {
-      yield* waitForLock(path, fd, lock, deadline);
-      if ((yield* identityAt(path)) !== identityOf(stats)) {
+      yield* waitForLock(path, () => tryLock(fd, lock), deadline, signal);
+      const current = yield* statIfAny(path);
+      if (!current || identityOf(current) !== identityOf(stats)) {
         return undefined;
       }
     }
     if (mode === 'create' && stats.isFile()) {
       yield* system.ftruncate(fd, 0);
     }
-    file = new Descriptor(path, fd, mode !== 'read');
+    const blocks = options.direct ? yield* BlockFile.open(path, fd, stats, options) : undefined;
+    const { sectorSize } = options;
+    file = new Descriptor(path, fd, { writable: mode !== 'read', sectorSize, blocks });
     return file;
   } finally {
     if (!file) {
@@ -111,23 +148,18 @@ function* tryOpen(
   }
 }
 
-function* waitForLock(path: string, fd: number, lock: LockMode, deadline: number): Steps<void> {
-  while (!tryLock(fd, lock)) {
+function* waitForLock(
+  path: string,
+  takeLock: () => boolean,
+  deadline: number,
+  signal: AbortSignal | undefined,
+): Steps<void> {
+  while (!takeLock()) {
     const remaining = deadline - performance.now();
     if (remaining <= 0) {
       throw new FileError('LOCKED', `cannot lock ${path}: another handle or process holds it`);
     }
     yield* system.sleep(Math.min(remaining, LOCK_POLL_MILLISECONDS));
-  }
-}
-
-function* identityAt(path: string): Steps<string | undefined> {
-  try {
-    return identityOf(yield* system.stat(toSystemPath(path)));
-  } catch (error) {
-    if (codeOf(error) === 'ENOENT') {
-      return undefined;
-    }
-    throw error;
+    signal?.throwIfAborted();
   }
 }

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
-import { FileError } from './errors.js';
+import { FileError } from '../errors.js';
 
 /** Many handles may hold a `shared` lock at once; an `exclusive` one stands alone. */
 export type LockMode = 'shared' | 'exclusive';

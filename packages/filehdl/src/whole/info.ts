@@ -1,8 +1,7 @@
 import type { BigIntStats } from 'node:fs';
-import { aBoolean, fileTypeOf, runAsync, runSync, type Steps } from '@kit/internal';
-import { checkOptions, failure } from './errors.js';
-import * as system from './system.js';
-import { toSystemPath } from './system-path.js';
+import { aBoolean, fileTypeOf, runAsync, runSync, type Steps, unless } from '@kit/internal';
+import { attempt, checkOptions } from '../errors.js';
+import * as system from '../system.js';
 
 /** `other` is a pipe, a socket or a device. */
 export type FileType = 'file' | 'directory' | 'symlink' | 'other';
@@ -14,6 +13,15 @@ export interface FileInfo {
   size: number;
   /** Permission bits, such as `0o644`. */
   mode: number;
+  /** The permission bits as `ls` shows them, such as `rw-r--r--`. */
+  protection: string;
+  /** True if no one has permission to write, which is Windows' read-only attribute. */
+  readOnly: boolean;
+  /** The user's number. Always 0 on Windows. */
+  owner: number;
+  group: number;
+  /** How many names the file has. */
+  hardLinks: number;
   /** When the content last changed. Programs can set this to any time. */
   modified: Date;
   /** When the content or the metadata last changed. Programs cannot set this. */
@@ -34,11 +42,34 @@ export function identityOf(stats: BigIntStats): string {
   return `${stats.dev}:${stats.ino}`;
 }
 
+/** What is at `path`, or `undefined` if nothing is. */
+export function statIfAny(path: string, followLinks = true): Steps<BigIntStats | undefined> {
+  return unless(['ENOENT', 'ENOTDIR'], followLinks ? system.stat(path) : system.lstat(path));
+}
+
+const TRIADS = ['---', '--x', '-w-', '-wx', 'r--', 'r-x', 'rw-', 'rwx'];
+
+function triad(bits: number, special: number, letter: string): string {
+  const plain = TRIADS[bits & 7];
+  return special ? plain.slice(0, 2) + (bits & 1 ? letter : letter.toUpperCase()) : plain;
+}
+
+function protectionOf(mode: number): string {
+  const owner = triad(mode >> 6, mode & 0o4000, 's');
+  return owner + triad(mode >> 3, mode & 0o2000, 's') + triad(mode, mode & 0o1000, 't');
+}
+
 export function toFileInfo(stats: BigIntStats): FileInfo {
+  const mode = Number(stats.mode) & 0o7777;
   return {
     type: fileTypeOf(stats),
     size: Number(stats.size),
-    mode: Number(stats.mode) & 0o7777,
+    mode,
+    protection: protectionOf(mode),
+    readOnly: (mode & 0o222) === 0,
+    owner: Number(stats.uid),
+    group: Number(stats.gid),
+    hardLinks: Number(stats.nlink),
     modified: stats.mtime,
     changed: stats.ctime,
     accessed: stats.atime,
@@ -50,11 +81,7 @@ export function toFileInfo(stats: BigIntStats): FileInfo {
 function* infoSteps(path: string, options: FileInfoOptions): Steps<FileInfo> {
   checkOptions('fileInfo', options, { followLinks: aBoolean });
   const stat = options.followLinks === false ? system.lstat : system.stat;
-  try {
-    return toFileInfo(yield* stat(toSystemPath(path)));
-  } catch (error) {
-    throw failure('examine', path, error);
-  }
+  return toFileInfo(yield* attempt('examine', path, stat(path)));
 }
 
 /**

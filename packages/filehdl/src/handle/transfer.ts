@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { promisify } from 'node:util';
-import { describeValue } from '@kit/internal';
-import { FileError } from './errors.js';
+import { describeValue, type Steps, twin } from '@kit/internal';
+import { FileError } from '../errors.js';
 
 export type Direction = 'read' | 'write';
 
@@ -32,6 +32,13 @@ export function checkOffset(name: string, offset: number, length = 0): void {
   }
 }
 
+export function checkTransfer(bytes: Uint8Array, position: number): void {
+  if (!(bytes instanceof Uint8Array)) {
+    throw new FileError('INVALID_ARGUMENT', `expected a Uint8Array, got ${describeValue(bytes)}`);
+  }
+  checkOffset('position', position, bytes.length);
+}
+
 /**
  * One read or write, continued until it is whole. This is the package's hot path, so it has two
  * small loops of its own: a generator would allocate several objects for every call.
@@ -44,10 +51,6 @@ export class Transfer {
   #done = 0;
 
   constructor(direction: Direction, bytes: Uint8Array, position: number) {
-    if (!(bytes instanceof Uint8Array)) {
-      throw new FileError('INVALID_ARGUMENT', `expected a Uint8Array, got ${describeValue(bytes)}`);
-    }
-    checkOffset('position', position, bytes.length);
     this.#direction = direction;
     this.#bytes = bytes;
     this.#start = position;
@@ -69,6 +72,13 @@ export class Transfer {
       this.#advance('bytesRead' in moved ? moved.bytesRead : moved.bytesWritten);
     }
     return this.#done;
+  }
+
+  steps(fd: number): Steps<number> {
+    return twin(
+      () => this.runSync(fd),
+      () => this.run(fd),
+    )();
   }
 
   get #wanted(): number {
