@@ -48,14 +48,29 @@ describe.each(bothForms(filehdl))('%s', (_form, { readText, readLines }) => {
     ['half of a pair', 'fffe0a003dd86100', {}, 'line 2 has half'],
     ['a bad byte after a mark', 'efbbbfe9', { fallback: 1252 }, '0xe9'],
     ['a bad byte after a real U+FFFD', 'efbfbd0d0a0dff', {}, 'line 3 has the byte 0xff'],
+    ['UTF-8 with a stray byte', 'c3b60ac3abe9', { fallback: 1252 }, 'line 2 has the byte 0xe9'],
     ['a cut Shift JIS character', '93fa0a93', { encoding: 932 }, 'code page 932: line 2'],
   ])('%s is an error that says where', async (_what, digits, options, message) => {
     const reading = readText(fileWith(hex(digits)), options);
     await expect(reading).rejects.toThrow(coded('BAD_ENCODING', message));
   });
 
+  test('a fallback survives a NUL, and pairs that are valid UTF-8 by chance', async () => {
+    const padded = 'Zoë in Köln \0\nand so on\n';
+    expect(await readText(fileWith(Buffer.from(padded, 'latin1')), { fallback: 1252 })).toBe(
+      padded,
+    );
+    expect(await readText(fileWith(hex('d2bbc2a5c4a3d6d0')), { fallback: 936 })).toBe('一楼模中');
+  });
+
   test('UTF-8 that holds NULs is not taken for UTF-16', async () => {
-    for (const text of ['abc\0def\0', './a.txt\0./b.txt\0', 'a\0\0\0']) {
+    for (const text of [
+      'abc\0def\0',
+      './a.txt\0./b.txt\0',
+      'a\0\0\0',
+      'Köln \0\n',
+      'to Köln\0\nnext\n',
+    ]) {
       expect(await readText(fileWith(text))).toBe(text);
     }
   });

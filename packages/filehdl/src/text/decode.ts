@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { someBytes } from '@kit/internal';
 import { checkArgument, checkOptions, FileError } from '../errors.js';
-import { markedEncoding, unmarkedUtf16 } from './detect.js';
+import { isDamagedUtf8, markedEncoding, unmarkedUtf16 } from './detect.js';
 import {
   anEncoding,
   asBuffer,
@@ -50,8 +50,9 @@ export function decode(bytes: Buffer, options: DecodeTextOptions, subject: strin
   }
   const label = /^\d/.test(name) ? `code page ${name}` : name.replace('utf', 'utf-').toUpperCase();
   const isAssumed = name === 'utf8' && options.encoding === undefined && !markedEncoding(bytes);
+  const option = options.fallback === undefined ? 'fallback' : 'encoding';
   const advice = isAssumed
-    ? '; save it as UTF-8, or name its code page, as in { fallback: 1252 }'
+    ? `; save it as UTF-8, or give its code page as the ${option} option`
     : '';
   throw new FileError('BAD_ENCODING', `${subject} is not valid ${label}: ${fault}${advice}`);
 }
@@ -63,7 +64,10 @@ function chooseEncoding(bytes: Buffer, { encoding, fallback }: DecodeTextOptions
     return (BYTE_ORDER_MARKS.has(name) ? markedEncoding(bytes) : undefined) ?? name;
   }
   const found = markedEncoding(bytes) ?? unmarkedUtf16(bytes);
-  return found ?? (fallback === undefined || isUtf8(bytes) ? 'utf8' : canonicalName(fallback));
+  if (found || fallback === undefined || isUtf8(bytes)) {
+    return found ?? 'utf8';
+  }
+  return isDamagedUtf8(bytes, canonicalName(fallback)) ? 'utf8' : canonicalName(fallback);
 }
 
 /** Says where `text` is not what the bytes hold, if anywhere. */
