@@ -3,3 +3,4 @@ export * from './options.js';
 export * from './random-name.js';
 export * from './steps.js';
 export * from './system-errors.js';
+export * from './turns.js';

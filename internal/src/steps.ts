@@ -59,7 +59,11 @@ export function forEach<Item>(items: Item[], work: (item: Item) => Steps<void>):
     let next = 0;
     async function lane(): Promise<void> {
       while (next < items.length && failures.length === 0) {
-        await runAsync(work(items[next++])).catch((error) => failures.push(error));
+        try {
+          await runAsync(work(items[next++]));
+        } catch (error) {
+          failures.push(error);
+        }
       }
     }
     await Promise.all(Array.from({ length: Math.min(items.length, SIDE_BY_SIDE) }, lane));

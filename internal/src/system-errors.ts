@@ -18,6 +18,9 @@ const KNOWN_ERRORS = {
   ENFILE: ['TOO_MANY_OPEN_FILES', 'the system has too many open files'],
 } as const;
 
+/** What FAT, some network file systems, and a user namespace say to a mode or an owner. */
+export const NOT_KEPT = ['EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS'];
+
 type KnownErrno = keyof typeof KNOWN_ERRORS;
 
 interface Explanation {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { runAsync, runSync, twin } from '../src/index.js';
+import { forEach, runAsync, runSync, twin } from '../src/index.js';
 
 function halveNow(value) {
   if (value % 2 === 1) {
@@ -37,4 +37,22 @@ describe.each([
     await expect(run(logic())).rejects.toThrow('1 is odd');
     expect(seen).toEqual([4]);
   });
+});
+
+test('forEach starts no more after a failure, and waits for the work under way', async () => {
+  const pause = twin(
+    () => {},
+    (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds)),
+  );
+  const finished = [];
+  function* work(item) {
+    if (item === 3) {
+      throw new Error('three');
+    }
+    yield* pause(20);
+    finished.push(item);
+  }
+  const items = Array.from({ length: 100 }, (_, index) => index);
+  await expect(runAsync(forEach(items, work))).rejects.toThrow('three');
+  expect(finished).toEqual([0, 1, 2, 4, 5, 6, 7]);
 });

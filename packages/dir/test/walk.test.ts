@@ -51,8 +51,12 @@ describe.each([
     [{ extensions: ['txt'], pattern: 'c*' }, ['b/c.TXT']],
     [{ maxDepth: 1 }, ['a.txt', 'b', 'empty']],
     [{ maxDepth: 0 }, []],
+    [{ filter: (entry) => entry.name !== 'b' }, ['a.txt', 'empty']],
   ])('filters by %j', async (options, expected) => {
-    expect(await namesOf(tempDir(TREE), options)).toEqual(expected);
+    const root = tempDir(TREE);
+    expect(await namesOf(root, options)).toEqual(expected);
+    const files = expected.filter((name) => name in TREE).map((name) => join(root, name));
+    expect(await find(root, options)).toEqual(files);
   });
 
   test('adds stats on request', async () => {

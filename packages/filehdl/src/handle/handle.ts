@@ -1,6 +1,5 @@
 import type { Readable, Writable } from 'node:stream';
-import { runAsync, runSync } from '@kit/internal';
-import { Turns } from '../turns.js';
+import { runAsync, runSync, Turns } from '@kit/internal';
 import type { FileInfo } from '../whole/info.js';
 import type { Descriptor, SeekOrigin } from './descriptor.js';
 import { readSectors, type WriteSectorsOptions, writeSectors } from './sectors.js';

@@ -9,12 +9,12 @@ import {
   runAsync,
   runSync,
   type Steps,
+  Turns,
 } from '@kit/internal';
 import { combinePath } from '@kit/path';
 import { attempt, checkArgument, checkOptions } from '../errors.js';
 import * as system from '../system.js';
 import { checkPath } from '../system-path.js';
-import { Turns } from '../turns.js';
 import { flushParent } from '../whole/staging.js';
 
 /**

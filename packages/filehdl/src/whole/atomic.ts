@@ -7,6 +7,7 @@ import {
   runAsync,
   runSync,
   type Steps,
+  Turns,
 } from '@kit/internal';
 import { fullPath } from '@kit/path';
 import { attempt, checkOptions } from '../errors.js';
@@ -14,7 +15,6 @@ import * as system from '../system.js';
 import { checkPath } from '../system-path.js';
 import type { EncodeTextOptions } from '../text/encode.js';
 import { anEncoding } from '../text/encodings.js';
-import { Turns } from '../turns.js';
 import { type FileContent, type FileContentSync, writeContent } from './content.js';
 import { endOfLinks } from './links.js';
 import { checkTarget, copyMode, copyOwner, setMode, stagedFile } from './staging.js';

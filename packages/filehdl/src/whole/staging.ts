@@ -1,5 +1,5 @@
 import { type BigIntStats, constants } from 'node:fs';
-import { quietly, type Steps, stagingName, unless } from '@kit/internal';
+import { NOT_KEPT, quietly, type Steps, stagingName, unless } from '@kit/internal';
 import { appendPath, dirName, hasSlash } from '@kit/path';
 import { attempt, FileError } from '../errors.js';
 import { Descriptor } from '../handle/descriptor.js';
@@ -16,9 +16,6 @@ interface Placing {
 }
 
 const CREATE_NEW = constants.O_RDWR | constants.O_CREAT | constants.O_EXCL;
-
-// What FAT, some network file systems, and a user namespace say to a mode or an owner.
-const NOT_KEPT = ['EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS'];
 
 /** Refuses a target before any work is done for it. Gives the file that would be replaced. */
 export function* checkTarget(path: string, overwrite: boolean): Steps<BigIntStats | undefined> {
