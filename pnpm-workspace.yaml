@@ -3,8 +3,9 @@ packages:
   - apps/*
   - internal
 
-# esbuild's binary comes as a package of its own; its script only checks it.
+# Their binaries come as packages of their own; their scripts only check them.
 ignoredBuiltDependencies:
   - esbuild
+  - koffi
 
 updateNotifier: false

@@ -3,4 +3,5 @@ export * from './options.js';
 export * from './random-name.js';
 export * from './steps.js';
 export * from './system-errors.js';
+export * from './timer.js';
 export * from './turns.js';
