@@ -66,6 +66,16 @@ importers:
 
   internal: {}
 
+  packages/crypt:
+    dependencies:
+      '@kit/filehdl':
+        specifier: workspace:^
+        version: link:../filehdl
+    devDependencies:
+      '@kit/internal':
+        specifier: workspace:^
+        version: link:../../internal
+
   packages/dir:
     dependencies:
       '@kit/filehdl':
