@@ -22,6 +22,7 @@ export interface Header {
 }
 
 const MAC_SIZE = 32;
+const MAC_LINE_LENGTH = 47;
 const LINE_FEED = 0x0a;
 const STANZA_LINE = /^->( [\x21-\x7e]+)+$/;
 
@@ -53,6 +54,9 @@ export class HeaderReader {
       at += length;
       if (this.#line.length >= LONGEST_LINE || this.#text.length > LARGEST_HEADER) {
         throw badHeader(`a line passes ${LONGEST_LINE} bytes, or the whole ${LARGEST_HEADER}`);
+      }
+      if (this.#line.startsWith(MAC_MARK) && this.#line.length > MAC_LINE_LENGTH) {
+        throw badHeader('the line of the MAC is too long');
       }
       if (lineEnd >= 0) {
         at++;
