@@ -4,6 +4,7 @@ export type { SeekOrigin } from './handle/descriptor.js';
 export type { FileHandle, FileHandleSync } from './handle/handle.js';
 export type { LockMode } from './handle/lock.js';
 export { type OpenMode, type OpenOptions, openFile, openFileSync } from './handle/open.js';
+export { createScratchFile, createScratchFileSync } from './handle/scratch.js';
 export { sectorSize, sectorSizeSync } from './handle/sector-size.js';
 export type { WriteSectorsOptions } from './handle/sectors.js';
 export type { ReadStreamOptions, WriteStreamOptions } from './handle/streams.js';

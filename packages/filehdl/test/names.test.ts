@@ -121,6 +121,16 @@ describe.runIf(isLinux).each(bothForms(filehdl))('%s', (_form, kit) => {
     await expect(outside).rejects.toThrow(coded('INVALID_ARGUMENT', 'prefix'));
   });
 
+  test('createScratchFile makes a private file that has no name', async () => {
+    const root = tempDir();
+    const file = await kit.createScratchFile(root);
+    await file.write(Uint8Array.of(1, 2, 3));
+    expect(await file.info()).toMatchObject({ size: 3, hardLinks: 0 });
+    expect(fs.readdirSync(root)).toEqual([]);
+    await file.close();
+    await expect(kit.createScratchFile(join(root, 'no'))).rejects.toThrow(coded('NOT_FOUND', 'no'));
+  });
+
   test('a link is made and read back exactly', async () => {
     const root = tempDir({ f: '' });
     await kit.makeSymlink(join(root, 'link'), './a//caf\udce9');

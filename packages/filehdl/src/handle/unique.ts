@@ -18,7 +18,7 @@ export interface UniqueFileOptions extends Omit<OpenOptions, 'mode'> {
 const { mode: _mode, ...INHERITED_RULES } = OPEN_RULES;
 const OPTION_RULES = { ...INHERITED_RULES, prefix: aNamePart, extension: aNamePart };
 
-function* uniqueSteps(directory: string, options: UniqueFileOptions): Steps<Descriptor> {
+export function* uniqueSteps(directory: string, options: UniqueFileOptions): Steps<Descriptor> {
   checkOptions('createUniqueFile', options, OPTION_RULES);
   checkPath(directory);
   const { prefix = '', extension, permissions = 0o600, ...others } = options;
