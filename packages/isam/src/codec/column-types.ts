@@ -1,7 +1,7 @@
 import { isDate, isUint8Array } from 'node:util/types';
-import { describeValue } from '@kit/internal';
+import { describeValue, jsonFlaw } from '@kit/internal';
 import type { ByteWriter } from '../storage/byte-writer.js';
-import { jsonFlaw, parseStoredJson } from './json.js';
+import { parseStoredJson } from './json.js';
 import {
   readBigint,
   readFloat,

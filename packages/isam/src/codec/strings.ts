@@ -1,7 +1,8 @@
 // Text and binary values: after their length in a row, before a terminator in a key.
+
+import { fromWtf8, toWtf8, writeWtf8 } from '@kit/internal';
 import { ByteReader } from '../storage/byte-reader.js';
 import type { ByteWriter } from '../storage/byte-writer.js';
-import { fromWtf8, toWtf8, writeWtf8 } from './wtf8.js';
 
 // Up to this length a loop beats the call into Node.
 const LONGEST_LOOPED_TEXT = 128;

@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { messageOf } from '@kit/internal';
-import { toWtf8 } from '../codec/wtf8.js';
+import { messageOf, toWtf8 } from '@kit/internal';
 import { damaged, IsamError } from '../errors.js';
 import { ByteReader } from '../storage/byte-reader.js';
 import { ByteWriter } from '../storage/byte-writer.js';
