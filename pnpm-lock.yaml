@@ -138,6 +138,16 @@ importers:
         specifier: workspace:^
         version: link:../../internal
 
+  packages/resultset:
+    dependencies:
+      '@kit/filehdl':
+        specifier: workspace:^
+        version: link:../filehdl
+    devDependencies:
+      '@kit/internal':
+        specifier: workspace:^
+        version: link:../../internal
+
 packages:
 
   '@babel/runtime@7.29.20':
