@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { defineConfig } from 'tsup';
+import { esbuildScriptImports } from './scripts/script-imports.js';
 
 interface Manifest {
   exports?: Record<string, string | { default: string }>;
@@ -24,4 +25,5 @@ export default defineConfig({
   target: 'node20',
   removeNodeProtocol: false,
   clean: true,
+  esbuildPlugins: [esbuildScriptImports],
 });

@@ -1,0 +1,62 @@
+import { aLimit, aSignal } from '@kit/internal';
+import { AsyncError, checkArgument, checkOptions } from '../errors.js';
+import { type Link, List } from './list.js';
+import { Waiters } from './waiters.js';
+
+export interface WaitOptions {
+  /** Stops the waiting, not the work. */
+  signal?: AbortSignal;
+}
+
+/** The jobs that were accepted and are not finished. */
+export class Backlog<Job> {
+  readonly #jobs = new List<Job>();
+  readonly #waitersByLimit = new Map<number, Waiters>();
+
+  get size(): number {
+    return this.#jobs.size;
+  }
+
+  add(job: Job): Link<Job> {
+    return this.#jobs.append(job);
+  }
+
+  remove(link: Link<Job>): void {
+    // The size falls by one at a time, so only one limit can just have been met.
+    const limitMet = this.#jobs.size;
+    this.#jobs.remove(link);
+    const waiters = this.#waitersByLimit.get(limitMet);
+    if (waiters) {
+      this.#waitersByLimit.delete(limitMet);
+      waiters.wakeAll();
+    }
+  }
+
+  toArray(): Job[] {
+    return this.#jobs.toArray();
+  }
+
+  checkRoom(maxSize: number): void {
+    if (this.size >= maxSize) {
+      throw new AsyncError('QUEUE_FULL', `There is no room: maxSize is ${maxSize}`);
+    }
+  }
+
+  async waitForRoom(limit: number, options: WaitOptions = {}): Promise<void> {
+    checkArgument('The limit', limit, aLimit(1));
+    checkOptions('Waiting', options, { signal: aSignal });
+    options.signal?.throwIfAborted();
+    if (this.size < limit) {
+      return;
+    }
+    const waiters = this.#waitersByLimit.get(limit) ?? new Waiters();
+    this.#waitersByLimit.set(limit, waiters);
+    await waiters.wait(options.signal);
+  }
+
+  async waitUntilEmpty(options?: WaitOptions): Promise<void> {
+    do {
+      await this.waitForRoom(1, options);
+    } while (this.size > 0);
+  }
+}

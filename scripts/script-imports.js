@@ -1,0 +1,42 @@
+// Makes `import text from './file.ts?script'` give that file and its imports as one script.
+// Code for another thread is written and checked as TypeScript, and shipped as a string.
+import { resolve } from 'node:path';
+import { build } from 'esbuild';
+
+const SUFFIX = /\?script$/;
+
+async function bundle(path) {
+  const { outputFiles } = await build({
+    entryPoints: [path.replace(SUFFIX, '')],
+    bundle: true,
+    format: 'iife',
+    platform: 'node',
+    target: 'node20',
+    write: false,
+  });
+  return outputFiles[0].text;
+}
+
+export const esbuildScriptImports = {
+  name: 'script-imports',
+  setup(bundler) {
+    // The path shows in the output, so it stays relative.
+    bundler.onResolve({ filter: SUFFIX }, ({ path, resolveDir }) => ({
+      path,
+      namespace: 'script',
+      pluginData: resolve(resolveDir, path),
+    }));
+    bundler.onLoad({ filter: SUFFIX, namespace: 'script' }, async ({ pluginData }) => ({
+      contents: await bundle(pluginData),
+      loader: 'text',
+    }));
+  },
+};
+
+export const viteScriptImports = {
+  name: 'script-imports',
+  enforce: 'pre',
+  async load(id) {
+    return SUFFIX.test(id) ? `export default ${JSON.stringify(await bundle(id))};` : undefined;
+  },
+};
