@@ -54,7 +54,7 @@ function notEncrypted(): CryptError {
   return new CryptError('NOT_ENCRYPTED', message);
 }
 
-/** Strict, but for what saving a text file does: a mark, UTF-16, line ends, space around it. */
+/** Strict, but for what saving a text file does: a mark, UTF-16, line ends, and added space. */
 export class ArmorReader {
   readonly #decoder: InstanceType<typeof TextDecoder>;
   #place: 'before' | 'body' | 'lastLine' | 'after' = 'before';
@@ -70,9 +70,9 @@ export class ArmorReader {
     // A last CR may be half of a CRLF.
     const cut = text.endsWith('\r') ? text.length - 1 : text.length;
     const lines = text.slice(0, cut).split(LINE_END);
-    this.#unfinished = lines.pop() + text.slice(cut);
+    const unfinished = lines.pop() ?? '';
     const decoded = this.#takeAll(lines);
-    this.#limitUnfinished();
+    this.#unfinished = this.#shorten(unfinished) + text.slice(cut);
     return decoded;
   }
 
@@ -87,21 +87,18 @@ export class ArmorReader {
     this.#takeAll([last]);
   }
 
-  #limitUnfinished(): void {
-    if (this.#unfinished.length <= COLUMNS + 1) {
-      return;
+  /** Keeps an unfinished line small. Only space can make a good line long. */
+  #shorten(line: string): string {
+    const kept = this.#place === 'before' ? line.trimStart() : line;
+    if (kept.trimEnd().length > COLUMNS) {
+      // It is wrong wherever it stands, and this says how.
+      this.#takeAll([kept]);
     }
-    // Only space around the marks can make a line this long.
-    const line = this.#unfinished.trim();
-    const isOutside = this.#place === 'before' || this.#place === 'after';
-    const isMark = line === END || (isOutside && BEGIN.startsWith(line));
-    if (!isMark) {
-      this.#takeAll([this.#unfinished]);
-    }
-    this.#unfinished = this.#unfinished.trimStart().slice(0, COLUMNS);
+    return kept.slice(0, COLUMNS + 1);
   }
 
-  #takeAll(lines: string[]): Buffer {
+  #takeAll(untrimmed: string[]): Buffer {
+    const lines = untrimmed.map((line) => line.trimEnd());
     const firstLine = this.#lineNumber + 1;
     const bytes = fromPaddedBase64(lines.map((line) => this.#take(line)).join(''));
     if (!bytes) {
@@ -117,10 +114,10 @@ export class ArmorReader {
     if (this.#place === 'before') {
       this.#takeOpening(line.trim());
     } else if (this.#place === 'after') {
-      if (line.trim() !== '') {
+      if (line !== '') {
         throw this.#malformed('comes after its end');
       }
-    } else if (line.trimEnd() === END) {
+    } else if (line === END) {
       this.#place = 'after';
     } else if (this.#place === 'lastLine') {
       throw this.#malformed('follows a short line, but is not its end');
