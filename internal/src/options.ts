@@ -31,7 +31,7 @@ export const aTimeout: Rule = {
 
 export const aFileMode: Rule = {
   expected: 'permission bits such as 0o600',
-  accepts: (value) => anInteger(0).accepts(value) && (value as number) <= 0o7777,
+  accepts: (value) => anIntegerBetween(0, 0o7777).accepts(value),
 };
 
 export const aDate: Rule = {
@@ -48,6 +48,13 @@ export function anInteger(least: number): Rule {
   return {
     expected: `an integer of at least ${least}`,
     accepts: (value) => Number.isSafeInteger(value) && (value as number) >= least,
+  };
+}
+
+export function anIntegerBetween(least: number, most: number): Rule {
+  return {
+    expected: `an integer from ${least} to ${most}`,
+    accepts: (value) => anInteger(least).accepts(value) && (value as number) <= most,
   };
 }
 

@@ -20,6 +20,13 @@ export function twin<Args extends unknown[], Result>(
   };
 }
 
+/** When promised, gives the event loop a turn. When blocking, does nothing. */
+export const letOthersRun = /* @__PURE__ */ twin<[], void>(
+  () => {},
+  // Not imported, because browser packages use this module too.
+  () => process.getBuiltinModule('node:timers/promises').setImmediate(),
+);
+
 /** Gives `undefined` in place of a failure with one of the `codes`. */
 export function* unless<Result>(codes: string[], steps: Steps<Result>): Steps<Result | undefined> {
   try {

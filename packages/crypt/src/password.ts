@@ -1,5 +1,5 @@
 import { type ScryptOptions, scrypt, scryptSync } from 'node:crypto';
-import { anInteger, type Rule, type Steps, twin } from '@kit/internal';
+import { anIntegerBetween, type Steps, twin } from '@kit/internal';
 import { CryptError } from './errors.js';
 
 export interface LockOptions {
@@ -25,10 +25,7 @@ const BLOCK_FACTOR = 8;
 const BYTES_PER_COST = 128 * BLOCK_FACTOR;
 const MIB = 2 ** 20;
 
-const aWorkFactor: Rule = {
-  expected: `an integer from 1 to ${HIGHEST_WORK_FACTOR}`,
-  accepts: (value) => anInteger(1).accepts(value) && (value as number) <= HIGHEST_WORK_FACTOR,
-};
+const aWorkFactor = anIntegerBetween(1, HIGHEST_WORK_FACTOR);
 
 export const LOCK_RULES = { workFactor: aWorkFactor };
 export const UNLOCK_RULES = { maxWorkFactor: aWorkFactor };

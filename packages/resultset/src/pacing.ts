@@ -1,11 +1,8 @@
-import { setImmediate } from 'node:timers/promises';
-import { type Steps, twin } from '@kit/internal';
+import { letOthersRun, type Steps } from '@kit/internal';
 import type { FinalizeOptions } from './api.js';
 import type { Work } from './entries/sequence.js';
 
 const SLICE_MILLISECONDS = 8;
-
-const letOthersRun = twin<[], void>(() => {}, setImmediate);
 
 /** Does `work`, and between its steps reports progress, heeds `check` and lets other work run. */
 export function* paced<Result>(

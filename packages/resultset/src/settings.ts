@@ -1,5 +1,5 @@
 import { tmpdir } from 'node:os';
-import { aBoolean, aFunction, aLimit, anInteger, aString, type Rule } from '@kit/internal';
+import { aBoolean, aFunction, aLimit, anIntegerBetween, aString } from '@kit/internal';
 import type { ResultSetOptions } from './api.js';
 import { aCodec } from './entries/codecs.js';
 import { EntryFormat, LARGEST_ENTRY } from './entries/format.js';
@@ -23,10 +23,7 @@ const DEFAULT_MEMORY_LIMIT = 64 * 2 ** 20;
 // Offsets into an arena must fit a signed 32-bit integer, with the largest entry on top.
 const MOST_MEMORY_USED = 2 ** 30;
 
-const anEntrySize: Rule = {
-  expected: `an integer from 1 to ${LARGEST_ENTRY}`,
-  accepts: (value) => anInteger(1).accepts(value) && (value as number) <= LARGEST_ENTRY,
-};
+const anEntrySize = anIntegerBetween(1, LARGEST_ENTRY);
 
 export const OPEN_RULES = {
   codec: aCodec,

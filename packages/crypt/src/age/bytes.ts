@@ -1,6 +1,5 @@
 import { constants } from 'node:buffer';
-import { setImmediate } from 'node:timers/promises';
-import { runAsync, runSync, type Steps, twin } from '@kit/internal';
+import { letOthersRun, runAsync, runSync, type Steps } from '@kit/internal';
 import { CryptError, checkOptions } from '../errors.js';
 import { type Bytes, bytesOf, type Password } from '../input.js';
 import { type MakeConverter, PIECE_SIZE } from './converter.js';
@@ -13,8 +12,6 @@ import {
   type EncryptOptions,
   type WorkOptions,
 } from './options.js';
-
-const letOthersRun = twin<[], void>(() => {}, setImmediate);
 
 function allocate(size: number): Uint8Array {
   if (size > constants.MAX_LENGTH) {

@@ -1,4 +1,4 @@
-import { anInteger, type Rule } from '@kit/internal';
+import { anIntegerBetween, type Rule } from '@kit/internal';
 import { checkArgument } from '../errors.js';
 
 // Node's types leave WebAssembly to the DOM's, which this package does not load.
@@ -15,7 +15,7 @@ const SLAB_SIZE = 4 * 2 ** 20;
 
 const A_SIZE: Rule = {
   expected: 'an integer from 0 to 2^31',
-  accepts: (value) => anInteger(0).accepts(value) && (value as number) <= LARGEST_BUFFER,
+  accepts: anIntegerBetween(0, LARGEST_BUFFER).accepts,
 };
 
 const alignedMemories = new WeakSet<ArrayBufferLike>();

@@ -1,5 +1,5 @@
 import type { TextEncoding } from '@kit/filehdl';
-import { aBoolean, anInteger, aSignal, aTimeout, oneOf, type Rule } from '@kit/internal';
+import { aBoolean, anIntegerBetween, aSignal, aTimeout, oneOf, type Rule } from '@kit/internal';
 import { anEncoding, textToBytes } from '../code-pages.js';
 import { checkOptions } from '../errors.js';
 import { execute, executeSync, type Run } from './execute.js';
@@ -31,10 +31,7 @@ const anInput: Rule = {
   accepts: (value) => typeof value === 'string' || value instanceof Uint8Array,
 };
 
-const anOutputLimit: Rule = {
-  expected: `an integer from 1 to ${MOST_OUTPUT}`,
-  accepts: (value) => anInteger(1).accepts(value) && (value as number) <= MOST_OUTPUT,
-};
+const anOutputLimit = anIntegerBetween(1, MOST_OUTPUT);
 
 const OPTION_RULES = {
   ...LAUNCH_RULES,
