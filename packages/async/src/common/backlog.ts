@@ -1,5 +1,5 @@
 import { aLimit, aSignal } from '@kit/internal';
-import { AsyncError, checkArgument, checkOptions } from '../errors.js';
+import { checkArgument, checkOptions } from '../errors.js';
 import { type Link, List } from './list.js';
 import { Waiters } from './waiters.js';
 
@@ -34,12 +34,6 @@ export class Backlog<Job> {
 
   toArray(): Job[] {
     return this.#jobs.toArray();
-  }
-
-  checkRoom(maxSize: number): void {
-    if (this.size >= maxSize) {
-      throw new AsyncError('QUEUE_FULL', `There is no room: maxSize is ${maxSize}`);
-    }
   }
 
   async waitForRoom(limit: number, options: WaitOptions = {}): Promise<void> {

@@ -4,10 +4,6 @@ import { onAbort } from './signals.js';
 export class Waiters {
   readonly #wakers = new Set<() => void>();
 
-  get size(): number {
-    return this.#wakers.size;
-  }
-
   wait(signal?: AbortSignal): Promise<void> {
     return new Promise((resolve, reject) => {
       const leave = (): void => {

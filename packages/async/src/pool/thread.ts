@@ -32,6 +32,7 @@ export interface ThreadFailure {
 /** The pool's end of one worker thread. */
 export class Thread {
   state: 'starting' | 'ready' | 'stopped' = 'starting';
+  hasAnswered = false;
   /** Sent and not answered, oldest first. */
   readonly tasks: PoolTask[] = [];
   readonly exited: Promise<void>;
@@ -41,7 +42,6 @@ export class Thread {
   readonly #port: MessagePort;
   readonly #events: ThreadEvents;
   #sent = 0;
-  #answered = 0;
   #window = 1;
   #busySince = 0;
 
@@ -57,10 +57,6 @@ export class Thread {
     // After the listeners, since adding one keeps the process alive again.
     port1.unref();
     this.exited = this.#watchForExit();
-  }
-
-  get hasAnswered(): boolean {
-    return this.#answered > 0;
   }
 
   /** Whether tasks are waiting behind one that has turned out to be slow. */
@@ -168,7 +164,7 @@ export class Thread {
     const wasQuick = now - this.#busySince < QUICK_MS;
     this.#window = wasQuick ? Math.min(this.#window + 1, MOST_SENT_AHEAD) : 1;
     this.#busySince = now;
-    this.#answered++;
+    this.hasAnswered = true;
     return this.tasks.shift();
   }
 }

@@ -1,5 +1,6 @@
 import { aLimit, anInteger, anObject, aSignal, aString, type Rule } from '@kit/internal';
 import { Backlog, type WaitOptions } from '../common/backlog.js';
+import { Intake } from '../common/intake.js';
 import { onAbort } from '../common/signals.js';
 import { AsyncError, checkArgument, checkOptions } from '../errors.js';
 import { Crew } from './crew.js';
@@ -37,8 +38,7 @@ export class WorkerPool<Module = UnknownModule> implements AsyncDisposable {
   readonly threads: number;
   readonly #tasks = new Backlog<PoolTask>();
   readonly #crew: Crew;
-  readonly #maxSize: number;
-  #state: 'open' | 'closed' | 'terminated' = 'open';
+  readonly #intake: Intake;
 
   constructor(module: string | URL, options: WorkerPoolOptions = {}) {
     if (!globalThis.process?.getBuiltinModule) {
@@ -53,7 +53,7 @@ export class WorkerPool<Module = UnknownModule> implements AsyncDisposable {
     const { threads, maxSize, workerData, resourceLimits = {} } = options;
     checkOptions('resourceLimits', resourceLimits, RESOURCE_RULES);
     this.threads = threads ?? process.getBuiltinModule('node:os').availableParallelism();
-    this.#maxSize = maxSize ?? Number.POSITIVE_INFINITY;
+    this.#intake = new Intake('pool', maxSize);
     const workerOptions = { workerData, resourceLimits };
     this.#crew = new Crew({ moduleUrl: toModuleUrl(module), workerOptions }, this.threads);
   }
@@ -73,7 +73,7 @@ export class WorkerPool<Module = UnknownModule> implements AsyncDisposable {
       checkArgument('The name', name, aString);
       checkOptions('run', options, RUN_RULES);
       options.signal?.throwIfAborted();
-      this.#admit();
+      this.#intake.admit(this.size);
     } catch (error) {
       return Promise.reject(error);
     }
@@ -96,16 +96,14 @@ export class WorkerPool<Module = UnknownModule> implements AsyncDisposable {
 
   /** Refuses new tasks, lets the rest finish, and resolves when the threads have exited. */
   async close(): Promise<void> {
-    if (this.#state === 'open') {
-      this.#state = 'closed';
-    }
+    this.#intake.close();
     await this.idle();
     await this.#crew.stop();
   }
 
   /** Rejects every task, and resolves when the threads have exited. */
   terminate(): Promise<void> {
-    this.#state = 'terminated';
+    this.#intake.terminate();
     const reason = new AsyncError('TERMINATED', 'The pool was terminated');
     for (const task of this.#tasks.toArray()) {
       task.reject(reason);
@@ -115,13 +113,5 @@ export class WorkerPool<Module = UnknownModule> implements AsyncDisposable {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
-  }
-
-  #admit(): void {
-    if (this.#state !== 'open') {
-      const code = this.#state === 'closed' ? 'CLOSED' : 'TERMINATED';
-      throw new AsyncError(code, `The pool is ${this.#state}`);
-    }
-    this.#tasks.checkRoom(this.#maxSize);
   }
 }

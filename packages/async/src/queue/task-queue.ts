@@ -5,6 +5,7 @@ import type { AsyncCall, BeginOptions, Provider } from '../call/types.js';
 import { attempt } from '../common/attempt.js';
 import type { WaitOptions } from '../common/backlog.js';
 import { raiseUncaught } from '../common/host.js';
+import { Intake } from '../common/intake.js';
 import { AsyncError, checkArgument, checkOptions } from '../errors.js';
 import { type Job, Lane, type Lanes } from './lane.js';
 import { lineFor, QUEUE_RULES, type TaskQueueOptions } from './options.js';
@@ -35,20 +36,19 @@ function ignore(): void {}
 export class TaskQueue implements AsyncDisposable {
   readonly #lanes: Lanes;
   readonly #ports: Record<'work' | 'completion', Port>;
-  readonly #maxSize: number;
+  readonly #intake: Intake;
   readonly #monitorRemovers = new Set<() => void>();
-  #state: 'open' | 'closed' | 'terminated' = 'open';
 
   constructor(options: TaskQueueOptions = {}) {
     checkOptions('TaskQueue', options, QUEUE_RULES);
-    const { maxSize = Number.POSITIVE_INFINITY, onError = raiseUncaught } = options;
+    const { maxSize, onError = raiseUncaught } = options;
     const report = (error: unknown): void => attempt(() => onError(error), ignore, raiseUncaught);
     const work = new Lane(lineFor(options, 'work', 'concurrency'));
     const completion = new Lane(lineFor(options, 'completion', 'completionConcurrency'));
-    this.#maxSize = maxSize;
+    this.#intake = new Intake('queue', maxSize);
     this.#lanes = { work, completion, report };
     this.#ports = {
-      work: new Port(work, { admit: () => this.#admitWork(), report }),
+      work: new Port(work, { admit: () => this.#intake.admit(this.size), report }),
       completion: new Port(completion, { admit: () => this.#admitCompletion(), report }),
     };
   }
@@ -74,7 +74,7 @@ export class TaskQueue implements AsyncDisposable {
         checkOptions('run', options, RUN_RULES);
         options.signal?.throwIfAborted();
       }
-      this.#admitWork();
+      this.#intake.admit(this.size);
     } catch (error) {
       return Promise.reject(error);
     }
@@ -91,7 +91,7 @@ export class TaskQueue implements AsyncDisposable {
     checkProvider(provider);
     checkOptions('begin', options, BEGIN_RULES);
     options.signal?.throwIfAborted();
-    this.#admitWork();
+    this.#intake.admit(this.size);
     return new Call(this.#lanes, provider, options);
   }
 
@@ -136,9 +136,7 @@ export class TaskQueue implements AsyncDisposable {
 
   /** Refuses new work, and resolves when the rest is finished. Nothing is cancelled. */
   async close(): Promise<void> {
-    if (this.#state === 'open') {
-      this.#state = 'closed';
-    }
+    this.#intake.close();
     await this.idle();
     Port.end(this.#ports.work);
     Port.end(this.#ports.completion);
@@ -151,8 +149,8 @@ export class TaskQueue implements AsyncDisposable {
   async terminate(options: TerminateOptions = {}): Promise<void> {
     checkOptions('terminate', options, { grace: aTimeout });
     const reason = new AsyncError('TERMINATED', 'The queue was terminated');
-    if (this.#state !== 'terminated') {
-      this.#state = 'terminated';
+    if (!this.#intake.isTerminated) {
+      this.#intake.terminate();
       this.#lanes.work.isTerminating = true;
       this.#lanes.completion.isTerminating = true;
       this.#forEachJob((job) => job.stop(reason));
@@ -176,22 +174,10 @@ export class TaskQueue implements AsyncDisposable {
     }
   }
 
-  #admitWork(): void {
-    this.#checkOpen();
-    this.#lanes.work.jobs.checkRoom(this.#maxSize);
-  }
-
   // Work that is still ending may have a completion to announce.
   #admitCompletion(): void {
     if (this.size === 0) {
-      this.#checkOpen();
-    }
-  }
-
-  #checkOpen(): void {
-    if (this.#state !== 'open') {
-      const code = this.#state === 'closed' ? 'CLOSED' : 'TERMINATED';
-      throw new AsyncError(code, `The queue is ${this.#state}`);
+      this.#intake.checkOpen();
     }
   }
 }
