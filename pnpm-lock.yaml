@@ -120,9 +120,18 @@ importers:
 
   packages/isam:
     dependencies:
+      '@kit/crypt':
+        specifier: workspace:^
+        version: link:../crypt
       '@kit/filehdl':
         specifier: workspace:^
         version: link:../filehdl
+      '@kit/resultset':
+        specifier: workspace:^
+        version: link:../resultset
+      double-metaphone:
+        specifier: 2.0.1
+        version: 2.0.1
     devDependencies:
       '@kit/internal':
         specifier: workspace:^
@@ -1081,6 +1090,10 @@ packages:
   dir-glob@3.0.1:
     resolution: {integrity: sha512-WkrWp9GR4KXfKGYzOLmTuGVi1UWFfws377n9cc55/tb6DuqyF6pcQ5AbiHEshaDpY9v6oaSr2XCDidGmMwdzIA==}
     engines: {node: '>=8'}
+
+  double-metaphone@2.0.1:
+    resolution: {integrity: sha512-oHqGfNo2bG/VTZSGFz98TWpyv3WD+d9TDOxwAY8L+zqwm4sGawNvEynegjPU+4HowE4HnIXSYAq0lst2YJgfzA==}
+    hasBin: true
 
   enquirer@2.4.1:
     resolution: {integrity: sha512-rRqJg/6gd538VHvR3PSrdRBb/1Vy2YfzHqzvbhGIQpDRKIa4FgV/54b5Q1xYSxOOwKvjXweS26E0Q+nAMwp2pQ==}
@@ -2337,6 +2350,8 @@ snapshots:
   dir-glob@3.0.1:
     dependencies:
       path-type: 4.0.0
+
+  double-metaphone@2.0.1: {}
 
   enquirer@2.4.1:
     dependencies:

@@ -1,8 +1,12 @@
 /** What went wrong. The README says when each occurs. */
 export type IsamErrorCode =
   | 'ACCESS_DENIED'
+  | 'ALREADY_EXISTS'
   | 'ASYNC_TRANSACTION'
+  | 'BLOB_NOT_FOUND'
+  | 'BUSY'
   | 'CLOSED'
+  | 'COMPUTE_MISSING'
   | 'CORRUPT'
   | 'DISK_FULL'
   | 'DUPLICATE_ID'
@@ -10,17 +14,24 @@ export type IsamErrorCode =
   | 'FILE_NOT_FOUND'
   | 'INVALID_ARGUMENT'
   | 'INVALID_DEFINITION'
+  | 'INVALID_DUMP'
+  | 'INVALID_QUERY'
   | 'INVALID_VALUE'
   | 'IO_ERROR'
   | 'KEY_NOT_FOUND'
+  | 'KEY_OFFLINE'
   | 'KEY_TOO_LONG'
   | 'LIMIT_REACHED'
-  | 'LOCK_UNAVAILABLE'
   | 'LOCKED'
+  | 'LOCK_UNAVAILABLE'
   | 'LOG_MISMATCH'
   | 'LOG_MISSING'
   | 'MUST_REOPEN'
   | 'NOT_A_DATABASE'
+  | 'NOT_ENCRYPTED'
+  | 'NO_CURRENT_ROW'
+  | 'NO_TRANSACTION'
+  | 'PASSWORD_REQUIRED'
   | 'READ_ONLY'
   | 'ROW_NOT_FOUND'
   | 'SCHEMA_MISMATCH'
@@ -29,7 +40,8 @@ export type IsamErrorCode =
   | 'TRANSACTION_OPEN'
   | 'UNKNOWN_COLUMN'
   | 'UNSUPPORTED_FORMAT'
-  | 'VALUE_TOO_LONG';
+  | 'VALUE_TOO_LONG'
+  | 'WRONG_PASSWORD';
 
 /** The error that this package throws. `cause` holds the error beneath it, if there was one. */
 export class IsamError extends Error {

@@ -67,7 +67,7 @@ test.each([
   ['version', 8],
   ['feature', 16],
 ])('a newer %s is refused by name', (_name, at) => {
-  const file = forged([0, 1], (header) => header.writeUInt32LE(2, at));
+  const file = forged([0, 1], (header) => header.writeUInt32LE(3, at));
   expect(() => new Disk(file).open()).toThrow(coded('UNSUPPORTED_FORMAT', 'newer @kit/isam'));
 });
 

@@ -56,6 +56,25 @@ export class ByteWriter {
     return compareBytes(this.bytes, 0, this.length, other.bytes, other.length);
   }
 
+  startsWith(prefix: ByteWriter): boolean {
+    const end = Math.min(this.length, prefix.length);
+    return compareBytes(this.bytes, 0, end, prefix.bytes, prefix.length) === 0;
+  }
+
+  clone(): ByteWriter {
+    return new ByteWriter().append(this.bytes, 0, this.length);
+  }
+
+  /** The bytes as a string of one character each, which sorts alike and can be a `Map`'s key. */
+  toLatin1(): string {
+    return this.bytes.toString('latin1', 0, this.length);
+  }
+
+  setLatin1(text: string): this {
+    this.length = this.reset().reserve(text.length).write(text, 'latin1');
+    return this;
+  }
+
   /** The bytes written, valid until the next change. */
   view(): Buffer {
     return this.bytes.subarray(0, this.length);

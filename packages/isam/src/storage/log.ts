@@ -1,5 +1,6 @@
 import { damaged, IsamError } from '../errors.js';
 import { getUint48, setUint48 } from './bytes.js';
+import type { Encryption } from './encryption.js';
 import type { Header } from './header.js';
 import { isSealed, SEAL_SIZE, seal } from './seal.js';
 import { mayStartWith, readStart, type Storage, type StorageFile } from './storage.js';
@@ -26,6 +27,8 @@ interface LogRecord {
   /** The highest record that was known to be on disk when this one was written. */
   synced: number;
   changes: Buffer;
+  /** The whole record, which `changes` is a part of. */
+  block: Buffer;
 }
 
 function recordSize(changesLength: number): number {
@@ -35,22 +38,26 @@ function recordSize(changesLength: number): number {
 /** Appends the commits that follow a checkpoint. */
 export class LogWriter {
   readonly id: number;
-  readonly file: StorageFile;
+  readonly #file: StorageFile;
+  readonly #encryption: Encryption | undefined;
   #generation = 0;
   #count = 0;
+  #synced = 0;
   #position = 0;
   #fileSize = 0;
   #scratch = Buffer.alloc(BLOCK_SIZE);
 
-  constructor(id: number, file: StorageFile) {
+  constructor(id: number, file: StorageFile, encryption: Encryption | undefined) {
     this.id = id;
-    this.file = file;
+    this.#file = file;
+    this.#encryption = encryption;
   }
 
   /** Starts again at the top; the generation tells new records from those beneath them. */
   restart(generation: number): void {
     this.#generation = generation;
     this.#count = 0;
+    this.#synced = 0;
     this.#position = 0;
   }
 
@@ -58,7 +65,13 @@ export class LogWriter {
     return this.#position + recordSize(changesLength) <= MAX_LOG_SIZE;
   }
 
-  /** Writes one record. The caller syncs the file before it appends another. */
+  sync(): void {
+    if (this.#synced < this.#count) {
+      this.#file.sync();
+      this.#synced = this.#count;
+    }
+  }
+
   append(changes: Buffer): void {
     const size = recordSize(changes.length);
     this.#grow(this.#position + size);
@@ -71,10 +84,11 @@ export class LogWriter {
     setUint48(record, LOG_ID_AT, this.id);
     setUint48(record, GENERATION_AT, this.#generation);
     record.writeUInt32LE(this.#count + 1, NUMBER_AT);
-    record.writeUInt32LE(this.#count, SYNCED_AT);
+    record.writeUInt32LE(this.#synced, SYNCED_AT);
     record.set(changes, CHANGES_AT);
+    this.#encryption?.encrypt(record.subarray(CHANGES_AT), record.subarray(0, CHANGES_AT));
     seal(record);
-    this.file.write(record, this.#position);
+    this.#file.write(record, this.#position);
     this.#position += size;
     this.#count++;
   }
@@ -82,7 +96,7 @@ export class LogWriter {
   #grow(needed: number): void {
     if (needed > this.#fileSize) {
       const size = Math.ceil(needed / GROWTH) * GROWTH;
-      this.file.write(new Uint8Array(size - this.#fileSize), this.#fileSize);
+      this.#file.write(new Uint8Array(size - this.#fileSize), this.#fileSize);
       this.#fileSize = size;
     }
   }
@@ -103,11 +117,16 @@ function intactRecordAt(log: Buffer, position: number): LogRecord | undefined {
     number: rest.readUInt32LE(NUMBER_AT),
     synced: rest.readUInt32LE(SYNCED_AT),
     changes: rest.subarray(CHANGES_AT, CHANGES_AT + length),
+    block: rest.subarray(0, recordSize(length)),
   };
 }
 
 /** The changes of each commit since `header`, in order. */
-export function readLog(storage: Storage, header: Header): Buffer[] {
+export function* readLog(
+  storage: Storage,
+  header: Header,
+  encryption: Encryption | undefined,
+): Generator<Buffer> {
   const file = storage.openLog();
   if (!file) {
     throw new IsamError(
@@ -123,7 +142,7 @@ export function readLog(storage: Storage, header: Header): Buffer[] {
     throw new IsamError('LOG_MISMATCH', message);
   }
 
-  const commits: Buffer[] = [];
+  let count = 0;
   let position = 0;
   while (position < log.length) {
     const record = intactRecordAt(log, position);
@@ -131,15 +150,19 @@ export function readLog(storage: Storage, header: Header): Buffer[] {
       position += BLOCK_SIZE;
       continue;
     }
-    if (record.number === commits.length + 1) {
-      commits.push(record.changes);
-    } else if (record.synced > commits.length) {
-      // A crash tears only the last record. This gap was on disk once, and has been lost since.
-      throw damaged(`commit ${commits.length + 1} in ${storage.logName} fails its checksum`);
+    const { block } = record;
+    if (encryption?.decrypt(block.subarray(CHANGES_AT), block.subarray(0, CHANGES_AT)) === false) {
+      throw damaged(`commit ${record.number} in ${storage.logName} has been changed`);
     }
-    position += recordSize(record.changes.length);
+    if (record.number === count + 1) {
+      count++;
+      yield record.changes;
+    } else if (record.synced > count) {
+      // A crash tears only unsynced records. This gap was on disk once, and has been lost since.
+      throw damaged(`commit ${count + 1} in ${storage.logName} fails its checksum`);
+    }
+    position += block.length;
   }
-  return commits;
 }
 
 /** Removes a log that the header does not name, but never a stranger's file of the same name. */

@@ -1,5 +1,6 @@
 import { damaged } from '../errors.js';
 import { giveUpMemory, takeMemory } from './cache-memory.js';
+import { type Encryption, placeOf } from './encryption.js';
 import { NO_PAGE, PAGE_SIZE, pageNumber, pageStamp } from './page.js';
 import { isSealed, seal } from './seal.js';
 import type { Storage } from './storage.js';
@@ -18,6 +19,9 @@ const NO_FRAME = -1;
  */
 export class PageCache {
   readonly bytes: Buffer;
+  pagesRead = 0;
+  pagesWritten = 0;
+  readonly #encryption: Encryption | undefined;
   readonly #memory: ArrayBuffer;
   readonly #storage: Storage;
 
@@ -38,9 +42,10 @@ export class PageCache {
   #hand = 0;
   #clock = 0;
 
-  constructor(storage: Storage, cacheSize: number) {
+  constructor(storage: Storage, cacheSize: number, encryption: Encryption | undefined) {
     const frames = Math.min(Math.max(Math.floor(cacheSize / PAGE_SIZE), MIN_FRAMES), MAX_FRAMES);
     this.#storage = storage;
+    this.#encryption = encryption;
     this.#memory = takeMemory(frames * PAGE_SIZE);
     this.bytes = Buffer.from(this.#memory);
     this.#pages = new Int32Array(frames);
@@ -62,6 +67,12 @@ export class PageCache {
     }
     this.#usedAt[frame] = ++this.#clock;
     return frame * PAGE_SIZE;
+  }
+
+  /** The stamp of whatever intact page is in this place, for a reader that has no link to it. */
+  stampOf(page: number): number {
+    const frame = this.#find(page);
+    return this.#stamps[frame === NO_FRAME ? this.#load(page) : frame];
   }
 
   /** Like `read`, for a page that the caller will change. */
@@ -185,6 +196,9 @@ export class PageCache {
       if (!isSealed(block)) {
         throw this.#damage(page, 'fails its checksum');
       }
+      if (this.#encryption?.decrypt(block, placeOf(page)) === false) {
+        throw this.#damage(page, 'has been changed or moved');
+      }
       if (pageNumber(this.bytes, frame * PAGE_SIZE) !== page) {
         throw this.#damage(page, 'was written to the wrong place');
       }
@@ -192,6 +206,7 @@ export class PageCache {
       this.#emptied.push(frame);
       throw error;
     }
+    this.pagesRead++;
     this.#link(frame, page, pageStamp(this.bytes, frame * PAGE_SIZE));
     return frame;
   }
@@ -202,9 +217,11 @@ export class PageCache {
     for (const [index, frame] of frames.entries()) {
       const block = run.subarray(index * PAGE_SIZE, (index + 1) * PAGE_SIZE);
       this.bytes.copy(block, 0, frame * PAGE_SIZE, (frame + 1) * PAGE_SIZE);
+      this.#encryption?.encrypt(block, placeOf(this.#pages[frame]));
       seal(block);
     }
     this.#storage.data.write(run, this.#pages[frames[0]] * PAGE_SIZE);
+    this.pagesWritten += frames.length;
     for (const frame of frames) {
       this.#dirty[frame] = 0;
     }

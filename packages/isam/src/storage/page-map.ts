@@ -29,6 +29,23 @@ export class PageMap {
     this.#bytes[page >>> 3] &= ~(1 << (page & 7));
   }
 
+  addAll(other: PageMap): void {
+    const merged = new Uint8Array(Math.max(this.#bytes.length, other.#bytes.length));
+    this.#bytes = merged.map((_zero, index) => this.byteAt(index) | other.byteAt(index));
+  }
+
+  /** The pages that are in this map and not in `other`. */
+  *without(other: PageMap): Generator<number> {
+    for (let index = 0; index < this.#bytes.length; index++) {
+      const bits = this.#bytes[index] & ~other.byteAt(index);
+      for (let bit = 0; bits >> bit !== 0; bit++) {
+        if ((bits >> bit) & 1) {
+          yield index * 8 + bit;
+        }
+      }
+    }
+  }
+
   /** One more than the highest page in the map. */
   end(): number {
     const last = this.#bytes.findLastIndex((byte) => byte !== 0);

@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import type { Encryption } from './encryption.js';
 import { NumberSet } from './number-set.js';
 import { PAGE_SIZE, setIdentity } from './page.js';
 import { PageCache } from './page-cache.js';
@@ -26,8 +27,8 @@ export class Pager {
   // Random, so that pages left by a crashed writer do not share stamps with this one's.
   #lastStamp = randomInt(STAMP_RANGE);
 
-  constructor(storage: Storage, cacheSize: number) {
-    this.cache = new PageCache(storage, cacheSize);
+  constructor(storage: Storage, cacheSize: number, encryption: Encryption | undefined) {
+    this.cache = new PageCache(storage, cacheSize, encryption);
     this.bytes = this.cache.bytes;
   }
 
@@ -100,6 +101,22 @@ export class Pager {
     return live;
   }
 
+  /** Keeps the pages of the last commit readable until the function that it gives is called. */
+  holdCommitted(): () => void {
+    const pages = this.space.copyOfUsed();
+    for (const { allocated } of this.#scopes) {
+      allocated.forEach((page) => {
+        pages.delete(page);
+      });
+    }
+    this.space.hold(pages);
+    return () => {
+      for (const page of this.space.endHold(pages)) {
+        this.cache.discard(page);
+      }
+    };
+  }
+
   #allocate(fill: (base: number) => void): number {
     const page = this.space.allocate();
     // Recorded first: finding a frame can fail, and the rollback must then free the page.
@@ -112,7 +129,9 @@ export class Pager {
   }
 
   #free(page: number): void {
-    this.cache.discard(page);
+    if (!this.space.isHeld(page)) {
+      this.cache.discard(page);
+    }
     this.space.free(page);
   }
 }

@@ -1,12 +1,12 @@
 import { crc32 } from 'node:zlib';
 
 /**
- * Every header, page and log record ends in a seal: 44 bytes kept for a cipher's nonce and tag,
+ * Every header, page and log record ends in a seal: 44 bytes for a cipher's nonce and tag,
  * then a CRC-32 of all that comes before it.
  */
 export const SEAL_SIZE = 48;
 
-const CRC_SIZE = 4;
+export const CRC_SIZE = 4;
 
 // The CRC-32 of any bytes followed by their own CRC-32, lowest byte first.
 const CRC_RESIDUE = 0x2144df1c;

@@ -3,9 +3,9 @@ import { messageOf, toWtf8 } from '@kit/internal';
 import { damaged, IsamError } from '../errors.js';
 import { ByteReader } from '../storage/byte-reader.js';
 import { ByteWriter } from '../storage/byte-writer.js';
-import type { TreeCursor } from '../tree/cursor.js';
+import { TreeCursor } from '../tree/cursor.js';
 import { type Forest, seeking } from '../tree/forest.js';
-import { EVERYTHING, RangeWalk } from '../tree/range.js';
+import { RangeWalk } from '../tree/range.js';
 import type { Tree } from '../tree/tree.js';
 import { schemaOf, type TableSchema } from './definition.js';
 
@@ -32,7 +32,7 @@ export class Catalog {
   }
 
   *tables(): Generator<StoredTable> {
-    const walk = new RangeWalk(this.#tree, EVERYTHING, false);
+    const walk = new RangeWalk(new TreeCursor(this.#tree));
     while (walk.step()) {
       yield tableAt(walk.cursor);
     }

@@ -65,7 +65,9 @@ export class OpenKey {
     checkOptions('range', options, RANGE_RULES);
     const range = rangeOf(this.#index.codec, options);
     this.#rows.checkUsable();
-    return this.#rowsOf(new RangeWalk(this.#index.tree, range, options.reverse ?? false));
+    return this.#rowsOf(
+      new RangeWalk(new TreeCursor(this.#index.tree), range, options.reverse ?? false),
+    );
   }
 
   *#rowsOf(walk: RangeWalk): Generator<StoredRow, undefined> {
@@ -73,7 +75,7 @@ export class OpenKey {
     let moved: NumberSet | undefined;
     this.#rows.checkUsable();
     while (walk.step()) {
-      const id = recordNumberAt(walk.cursor);
+      const id = recordNumberAt(walk.cursor.stored());
       if (moved?.has(id)) {
         continue;
       }

@@ -5,7 +5,7 @@ import { RowReader } from '../codec/strings.js';
 import { IsamError } from '../errors.js';
 import { ByteWriter } from '../storage/byte-writer.js';
 import { TreeCursor } from '../tree/cursor.js';
-import { EVERYTHING, RangeWalk } from '../tree/range.js';
+import { RangeWalk } from '../tree/range.js';
 import type { Store } from '../tree/store.js';
 import type { Tree } from '../tree/tree.js';
 import type { StoredTable } from './catalog.js';
@@ -48,7 +48,7 @@ export class Rows {
   }
 
   *scan(): Generator<StoredRow, undefined> {
-    const walk = new RangeWalk(this.tree, EVERYTHING, false);
+    const walk = new RangeWalk(new TreeCursor(this.tree));
     for (this.checkUsable(); walk.step(); this.checkUsable()) {
       yield this.#rowAt(walk.cursor, lastRecordNumber(walk.key.bytes, 0, walk.key.length));
     }

@@ -36,7 +36,10 @@ export class OpenTable {
       throw new IsamError('INVALID_VALUE', `${message}, got ${describeValue(chosenId)}`);
     }
     this.#rows.checkUsable();
-    return this.#store.change(() => this.#insert(chosenId ?? this.#nextId(), values));
+    this.#store.checkWritable();
+    return this.#store.change(this.#store.forest, () =>
+      this.#insert(chosenId ?? this.#nextId(), values),
+    );
   }
 
   get(id: number): StoredRow | undefined {
@@ -52,7 +55,8 @@ export class OpenTable {
       throw badArgument(`the id of row ${id} cannot change, so changes.id`, `${id}`, changes.id);
     }
     this.#rows.checkUsable();
-    this.#store.change(() => {
+    this.#store.checkWritable();
+    this.#store.change(this.#store.forest, () => {
       const before = this.#valuesOf(id);
       if (!before) {
         throw new IsamError('ROW_NOT_FOUND', `${this.name} has no row ${id} to update`);
@@ -65,7 +69,8 @@ export class OpenTable {
   delete(id: number): boolean {
     checkInteger('a record number', id);
     this.#rows.checkUsable();
-    return this.#store.change(() => {
+    this.#store.checkWritable();
+    return this.#store.change(this.#store.forest, () => {
       const before = this.#valuesOf(id);
       if (before) {
         this.#write(id, before, undefined);

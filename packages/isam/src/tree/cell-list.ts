@@ -29,6 +29,17 @@ export class CellList {
     this.count = 0;
   }
 
+  dropFirst(count: number): void {
+    const starts = this.#starts;
+    const dropped = starts[count];
+    this.bytes.copyWithin(0, dropped, this.#data.length);
+    this.#data.length -= dropped;
+    this.count -= count;
+    for (let index = 1; index <= this.count; index++) {
+      starts[index] = starts[index + count] - dropped;
+    }
+  }
+
   cellAt(index: number): number {
     return this.#starts[index];
   }

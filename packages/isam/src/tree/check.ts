@@ -1,13 +1,6 @@
 import { damaged } from '../errors.js';
-import { CHAIN_REFERENCE_SIZE, getChain, readChain } from '../storage/chain.js';
-import {
-  linkedPage,
-  linkedStamp,
-  NO_PAGE,
-  NODE_PAGE,
-  PAGE_BODY_END,
-  PAGE_SIZE,
-} from '../storage/page.js';
+import { CHAIN_REFERENCE_SIZE } from '../storage/chain.js';
+import { NO_PAGE, NODE_PAGE, PAGE_BODY_END, PAGE_SIZE } from '../storage/page.js';
 import { PageMap } from '../storage/page-map.js';
 import type { Pager } from '../storage/pager.js';
 import {
@@ -20,15 +13,9 @@ import {
   MAX_KEY_LENGTH,
   valueStart,
 } from './cell.js';
-import {
-  cellAt,
-  cellCount,
-  contentStart,
-  gapSize,
-  nodeLevel,
-  SLOT_SIZE,
-  usedSpace,
-} from './node.js';
+import { chainPagesOf } from './leaf-cell.js';
+import { cellCount, contentStart, gapSize, nodeLevel, SLOT_SIZE, usedSpace } from './node.js';
+import { cellsOf, childAt } from './nodes.js';
 import type { Problems } from './problems.js';
 import type { Store } from './store.js';
 import type { Tree } from './tree.js';
@@ -100,7 +87,7 @@ class TreeChecker {
       this.#reach(expected.page);
       // A copy, since visiting the children may evict the page.
       const node = this.#copyOf(base, expected.level);
-      const flaw = layoutFlaw(node, expected) ?? contentFlaw(node, expected);
+      const flaw = layoutFlaw(node, expected.level) ?? contentFlaw(node, expected);
       if (flaw) {
         throw damaged(`page ${expected.page} ${flaw}`);
       }
@@ -121,10 +108,8 @@ class TreeChecker {
 
   #visitChains(leaf: Buffer): void {
     for (const cell of cellsOf(leaf)) {
-      if (isChained(leaf, cell)) {
-        for (const page of readChain(this.#pager, getChain(leaf, valueStart(leaf, cell)))) {
-          this.#reach(page);
-        }
+      for (const page of chainPagesOf(this.#pager, leaf, cell)) {
+        this.#reach(page);
       }
     }
   }
@@ -132,10 +117,11 @@ class TreeChecker {
   #visitChildren(subject: string, branch: Buffer, high: Buffer | undefined): void {
     const cells = cellsOf(branch);
     for (const [index, cell] of cells.entries()) {
-      const link = valueStart(branch, cell);
+      // Not spread: V8 would make each such object a class of its own, in the old generation.
+      const { page, stamp } = childAt(branch, cell);
       this.#visit(subject, {
-        page: linkedPage(branch, link),
-        stamp: linkedStamp(branch, link),
+        page,
+        stamp,
         count: childCount(branch, cell),
         level: nodeLevel(branch, 0) - 1,
         low: keyOf(branch, cell),
@@ -152,17 +138,13 @@ class TreeChecker {
   }
 }
 
-function cellsOf(node: Buffer): number[] {
-  return Array.from({ length: cellCount(node, 0) }, (_, index) => cellAt(node, 0, index));
-}
-
-function keyOf(node: Buffer, cell: number): Buffer {
+export function keyOf(node: Buffer, cell: number): Buffer {
   return node.subarray(keyStart(node, cell), keyEnd(node, cell));
 }
 
-function layoutFlaw(node: Buffer, expected: Expected): string | undefined {
+export function layoutFlaw(node: Buffer, expectedLevel?: number): string | undefined {
   const level = nodeLevel(node, 0);
-  if (node[0] !== NODE_PAGE || level !== (expected.level ?? level)) {
+  if (node[0] !== NODE_PAGE || level !== (expectedLevel ?? level)) {
     return 'is of the wrong kind or level';
   }
   if (cellCount(node, 0) < (level === 0 ? 1 : 2) || gapSize(node, 0) < 0) {
@@ -188,15 +170,21 @@ function layoutFlaw(node: Buffer, expected: Expected): string | undefined {
   return used === usedSpace(node, 0) ? undefined : 'miscounts its used space';
 }
 
+/** Compares in place, since a view for every key would make V8 enlarge its heap. */
+function isBefore(node: Buffer, cell: number, other: number): boolean {
+  const [start, end] = [keyStart(node, cell), keyEnd(node, cell)];
+  return node.compare(node, keyStart(node, other), keyEnd(node, other), start, end) < 0;
+}
+
 function contentFlaw(node: Buffer, { low, high, count }: Expected): string | undefined {
   const isLeaf = nodeLevel(node, 0) === 0;
   const cells = cellsOf(node);
-  const keys = cells.map((cell) => keyOf(node, cell));
-  if (keys.some((key, index) => index > 0 && key.compare(keys[index - 1]) <= 0)) {
+  if (cells.some((cell, index) => index > 0 && !isBefore(node, cells[index - 1], cell))) {
     return 'has keys out of order';
   }
-  const startsRight = isLeaf ? keys[0].compare(low) >= 0 : keys[0].equals(low);
-  if (!startsRight || (high && keys[keys.length - 1].compare(high) >= 0)) {
+  const first = keyOf(node, cells[0]);
+  const startsRight = isLeaf ? first.compare(low) >= 0 : first.equals(low);
+  if (!startsRight || (high && keyOf(node, cells[cells.length - 1]).compare(high) >= 0)) {
     return 'has keys outside the range that its parent gives it';
   }
   const actual = cells.reduce((sum, cell) => sum + (isLeaf ? 1 : childCount(node, cell)), 0);

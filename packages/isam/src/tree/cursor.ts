@@ -1,18 +1,34 @@
 import { damaged } from '../errors.js';
 import type { ByteReader } from '../storage/byte-reader.js';
 import type { ByteWriter } from '../storage/byte-writer.js';
-import { CHAIN_REFERENCE_SIZE, getChain, readChain } from '../storage/chain.js';
 import { linkedPage, linkedStamp, NO_PAGE, NODE_PAGE } from '../storage/page.js';
 import type { PageCache } from '../storage/page-cache.js';
 import { cellEnd, childCount, isChained, keyEnd, keyStart, valueStart } from './cell.js';
+import { chainedValue } from './leaf-cell.js';
 import { cellAt, cellCount, nodeLevel, searchNode } from './node.js';
 import type { Tree } from './tree.js';
+
+/** A place among ordered entries, as far as a walk or a count needs one. */
+export interface Seeker {
+  readonly count: number;
+  /** Changes when the entries do. The seeker must then be placed again. */
+  readonly version: number;
+  seek(key: ByteWriter): boolean;
+  seekPosition(position: number): void;
+  position(): number;
+  settle(): boolean;
+  next(): boolean;
+  previous(): boolean;
+  copyKey(target: ByteWriter): void;
+  /** A cursor on the current entry as it is stored. */
+  stored(): TreeCursor;
+}
 
 /**
  * A path from a tree's root to an entry, or to the gap after a leaf's last entry. It holds page
  * numbers, not memory, so it outlives eviction, but not a change to the tree.
  */
-export class TreeCursor {
+export class TreeCursor implements Seeker {
   readonly tree: Tree;
   readonly bytes: Buffer;
   readonly #cache: PageCache;
@@ -30,6 +46,18 @@ export class TreeCursor {
     this.tree = tree;
     this.bytes = tree.pager.bytes;
     this.#cache = tree.pager.cache;
+  }
+
+  get count(): number {
+    return this.tree.root.count;
+  }
+
+  get version(): number {
+    return this.tree.version;
+  }
+
+  stored(): TreeCursor {
+    return this;
   }
 
   /** Goes to `key`, or to where it would be inserted. */
@@ -121,17 +149,8 @@ export class TreeCursor {
     if (!isChained(bytes, cell)) {
       return reader.open(bytes, valueStart(bytes, cell), cellEnd(bytes, cell));
     }
-    const value = this.#joinChained(valueStart(bytes, cell), cellEnd(bytes, cell));
+    const value = chainedValue(this.tree.pager, bytes, cell);
     return reader.open(value, 0, value.length);
-  }
-
-  #joinChained(start: number, end: number): Buffer {
-    const chain = getChain(this.bytes, start);
-    const tail = this.bytes.subarray(start + CHAIN_REFERENCE_SIZE, end);
-    const value = Buffer.allocUnsafe(chain.length + tail.length);
-    value.set(tail, chain.length);
-    readChain(this.tree.pager, chain, value);
-    return value;
   }
 
   #move(step: number): boolean {

@@ -1,19 +1,11 @@
 import type { ByteWriter } from '../storage/byte-writer.js';
-import { copyBytes } from '../storage/bytes.js';
-import {
-  CHAIN_PAGE_CAPACITY,
-  CHAIN_REFERENCE_SIZE,
-  getChain,
-  readChain,
-  setChain,
-  writeChain,
-} from '../storage/chain.js';
 import { pageNumber, pageStamp, setLink } from '../storage/page.js';
 import type { Pager } from '../storage/pager.js';
 import { Balancer } from './balancer.js';
-import { CELL_OVERHEAD, childCount, isChained, setChildCount, valueStart } from './cell.js';
+import { childCount, setChildCount, valueStart } from './cell.js';
 import type { TreeCursor } from './cursor.js';
-import { cellAt, MAX_CELL_SIZE } from './node.js';
+import { addLeafCell, chainPagesOf } from './leaf-cell.js';
+import { cellAt } from './node.js';
 
 /** Changes one entry of a tree, at a cursor that has just sought its key. */
 export class TreeEditor {
@@ -30,7 +22,7 @@ export class TreeEditor {
       this.#releaseChain(cursor);
     }
     this.#balancer.incoming.clear();
-    this.#makeCell(key, value);
+    addLeafCell(this.#balancer.incoming, this.#pager, key, value);
     this.#splice(cursor, cursor.found ? 1 : 0);
   }
 
@@ -50,30 +42,9 @@ export class TreeEditor {
     this.#balancer.splice(cursor, removed);
   }
 
-  #makeCell(key: ByteWriter, value: ByteWriter): void {
-    const { incoming } = this.#balancer;
-    const room = MAX_CELL_SIZE - CELL_OVERHEAD - key.length;
-    if (value.length <= room) {
-      const at = incoming.add(key.bytes, 0, key.length, value.length, false);
-      copyBytes(value.bytes, 0, value.length, incoming.bytes, at);
-      return;
-    }
-    // What would only partly fill the chain's last page stays in the cell, if it fits there.
-    const remainder = value.length % CHAIN_PAGE_CAPACITY;
-    const tail = remainder <= room - CHAIN_REFERENCE_SIZE ? remainder : 0;
-    const chain = writeChain(this.#pager, value.bytes.subarray(0, value.length - tail));
-    const at = incoming.add(key.bytes, 0, key.length, CHAIN_REFERENCE_SIZE + tail, true);
-    setChain(incoming.bytes, at, chain);
-    copyBytes(value.bytes, chain.length, value.length, incoming.bytes, at + CHAIN_REFERENCE_SIZE);
-  }
-
   #releaseChain(cursor: TreeCursor): void {
-    const { bytes } = cursor;
-    const cell = cursor.cell();
-    if (isChained(bytes, cell)) {
-      for (const page of readChain(this.#pager, getChain(bytes, valueStart(bytes, cell)))) {
-        this.#pager.release(page);
-      }
+    for (const page of chainPagesOf(this.#pager, cursor.bytes, cursor.cell())) {
+      this.#pager.release(page);
     }
   }
 

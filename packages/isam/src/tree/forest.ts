@@ -1,11 +1,15 @@
 import { damaged } from '../errors.js';
 import { ByteReader } from '../storage/byte-reader.js';
 import { ByteWriter } from '../storage/byte-writer.js';
+import { pageNumber } from '../storage/page.js';
 import type { Pager } from '../storage/pager.js';
 import { emptyRoot, encodeRoot, getRoot, ROOT_SIZE, type Root } from '../storage/root.js';
 import { TreeCursor } from './cursor.js';
 import { TreeEditor } from './editor.js';
-import { EVERYTHING, RangeWalk } from './range.js';
+import { chainPagesOf } from './leaf-cell.js';
+import { nodeLevel } from './node.js';
+import { cellsOf, nodesUnder } from './nodes.js';
+import { RangeWalk } from './range.js';
 import { Redo, replay } from './redo.js';
 import { Tree } from './tree.js';
 
@@ -26,7 +30,7 @@ export class Forest {
   /** Maps each other tree's number to its root, as of the last checkpoint. */
   readonly directory: Tree;
   /** Stays set if a begin, commit or rollback was cut short, as by a stack overflow. */
-  isTorn = false;
+  #isTorn = false;
   readonly #trees = new Map<number, Tree>();
   readonly #editor: TreeEditor;
   readonly #savepoints: Savepoint[] = [];
@@ -35,7 +39,7 @@ export class Forest {
     this.pager = pager;
     this.#editor = new TreeEditor(pager);
     this.directory = new Tree(DIRECTORY_ID, pager, { ...directoryRoot });
-    const walk = new RangeWalk(this.directory, EVERYTHING, false);
+    const walk = new RangeWalk(new TreeCursor(this.directory));
     while (walk.step()) {
       if (walk.key.length !== TREE_ID_SIZE) {
         throw damaged('the directory of trees has a bad entry');
@@ -48,6 +52,11 @@ export class Forest {
   /** How many transactions are open. */
   get depth(): number {
     return this.#savepoints.length;
+  }
+
+  /** True if exactly this many transactions are open, and none is half begun or half ended. */
+  isWholeAt(depth: number): boolean {
+    return !this.#isTorn && this.#savepoints.length === depth;
   }
 
   /** The tree with this number. One that was never written to is empty. */
@@ -69,14 +78,14 @@ export class Forest {
   }
 
   begin(): void {
-    this.isTorn = true;
+    this.#isTorn = true;
     this.pager.begin();
     this.#savepoints.push({ roots: new Map(), redoSize: this.redo.size, onRollback: [] });
-    this.isTorn = false;
+    this.#isTorn = false;
   }
 
   commit(): void {
-    this.isTorn = true;
+    this.#isTorn = true;
     this.pager.commit();
     const inner = this.#savepoints.pop() as Savepoint;
     const outer = this.#savepoints.at(-1);
@@ -85,11 +94,11 @@ export class Forest {
     } else {
       this.redo.rewind(0);
     }
-    this.isTorn = false;
+    this.#isTorn = false;
   }
 
   rollback(): void {
-    this.isTorn = true;
+    this.#isTorn = true;
     this.pager.rollback();
     const { roots, redoSize, onRollback } = this.#savepoints.pop() as Savepoint;
     for (const [tree, root] of roots) {
@@ -97,10 +106,10 @@ export class Forest {
       tree.version++;
     }
     this.redo.rewind(redoSize);
-    for (const undo of onRollback) {
+    for (const undo of onRollback.reverse()) {
       undo();
     }
-    this.isTorn = false;
+    this.#isTorn = false;
   }
 
   /** Calls `undo` if what the open transaction has done so far is rolled back. */
@@ -128,6 +137,32 @@ export class Forest {
     tree.root.sequence = sequence;
   }
 
+  /** Frees all of a tree's pages, and makes it the tree under `root`. */
+  replace(tree: Tree, root: Root): void {
+    const { pager } = this;
+    this.#remember(tree);
+    this.redo.stopRecording();
+    tree.version++;
+    for (const node of nodesUnder(pager, tree.root)) {
+      const cells = nodeLevel(node, 0) === 0 ? cellsOf(node) : [];
+      for (const page of cells.flatMap((cell) => chainPagesOf(pager, node, cell))) {
+        pager.release(page);
+      }
+      pager.release(pageNumber(node, 0));
+    }
+    tree.root = root;
+  }
+
+  /** The trees as of the last commit, to read until `release` is called. */
+  snapshot(): { forest: Forest; release: () => void } {
+    const forest = new Forest(this.pager, emptyRoot());
+    for (const tree of this.#trees.values()) {
+      const firstChange = this.#savepoints.find(({ roots }) => roots.has(tree));
+      forest.tree(tree.id).root = { ...(firstChange?.roots.get(tree) ?? tree.root) };
+    }
+    return { forest, release: this.pager.holdCommitted() };
+  }
+
   /** Does again what a log record holds. */
   replay(changes: Buffer): void {
     replay(changes, {
@@ -149,7 +184,12 @@ export class Forest {
     const value = new ByteWriter();
     for (const tree of this.#trees.values()) {
       key.length = key.reset().reserve(TREE_ID_SIZE).writeUInt32BE(tree.id);
-      this.put(seeking(this.directory, key), key, value.reset().appendAll(encodeRoot(tree.root)));
+      const cursor = seeking(this.directory, key);
+      if (tree.root.count > 0 || tree.root.sequence > 0) {
+        this.put(cursor, key, value.reset().appendAll(encodeRoot(tree.root)));
+      } else if (cursor.found) {
+        this.remove(cursor, key);
+      }
     }
   }
 
@@ -167,7 +207,9 @@ function mergeInto(outer: Savepoint, inner: Savepoint): void {
       outer.roots.set(tree, root);
     }
   }
-  outer.onRollback.push(...inner.onRollback);
+  for (const undo of inner.onRollback) {
+    outer.onRollback.push(undo);
+  }
 }
 
 export function seeking(tree: Tree, key: ByteWriter): TreeCursor {

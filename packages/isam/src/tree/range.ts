@@ -1,6 +1,5 @@
 import { ByteWriter } from '../storage/byte-writer.js';
-import { TreeCursor } from './cursor.js';
-import type { Tree } from './tree.js';
+import type { Seeker } from './cursor.js';
 
 /** The keys from `low` up to but not including `high`. A missing end is open. */
 export interface KeyRange {
@@ -10,20 +9,21 @@ export interface KeyRange {
 
 export const EVERYTHING: KeyRange = { low: undefined, high: undefined };
 
-function rank(cursor: TreeCursor, key: ByteWriter): number {
+/** How many entries sort before `key`. */
+export function rank(cursor: Seeker, key: ByteWriter): number {
   cursor.seek(key);
   return cursor.position();
 }
 
-export function countRange(cursor: TreeCursor, { low, high }: KeyRange): number {
+export function countRange(cursor: Seeker, { low, high }: KeyRange): number {
   const start = low ? rank(cursor, low) : 0;
-  const end = high ? rank(cursor, high) : cursor.tree.root.count;
+  const end = high ? rank(cursor, high) : cursor.count;
   return Math.max(end - start, 0);
 }
 
 /** Steps through a range. If the tree changes between steps, it goes on from the last key. */
-export class RangeWalk {
-  readonly cursor: TreeCursor;
+export class RangeWalk<Cursor extends Seeker = Seeker> {
+  readonly cursor: Cursor;
   /** The current entry's key. */
   readonly key = new ByteWriter();
   readonly #range: KeyRange;
@@ -31,22 +31,22 @@ export class RangeWalk {
   #started = false;
   #version = 0;
 
-  constructor(tree: Tree, range: KeyRange, reverse: boolean) {
-    this.cursor = new TreeCursor(tree);
+  constructor(cursor: Cursor, range = EVERYTHING, reverse = false) {
+    this.cursor = cursor;
     this.#range = range;
     this.#reverse = reverse;
   }
 
   /** True if the tree has changed since the last step. */
   get isStale(): boolean {
-    return this.#started && this.#version !== this.cursor.tree.version;
+    return this.#started && this.#version !== this.cursor.version;
   }
 
   /** Goes to the next entry, the first one at first. `false` at the end of the range. */
   step(): boolean {
     const moved = this.#started ? this.#resume() : this.#start();
     this.#started = true;
-    this.#version = this.cursor.tree.version;
+    this.#version = this.cursor.version;
     if (!moved) {
       return false;
     }
@@ -64,7 +64,7 @@ export class RangeWalk {
     if (from) {
       cursor.seek(from);
     } else {
-      cursor.seekPosition(this.#reverse ? cursor.tree.root.count : 0);
+      cursor.seekPosition(this.#reverse ? cursor.count : 0);
     }
     return this.#reverse ? cursor.previous() : cursor.settle();
   }

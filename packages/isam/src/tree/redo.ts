@@ -42,6 +42,11 @@ export class Redo implements RedoTarget {
     }
   }
 
+  /** For a change that has no record. The commit will be a checkpoint. */
+  stopRecording(): void {
+    this.#size += MAX_RECORDED + 1;
+  }
+
   put(treeId: number, key: ByteWriter, value: ByteWriter): void {
     if (this.#start(PUT, treeId, value.length)) {
       this.#addBytes(key);

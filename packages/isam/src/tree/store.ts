@@ -6,14 +6,14 @@ import { emptyRoot } from '../storage/root.js';
 import type { Storage } from '../storage/storage.js';
 import { Forest } from './forest.js';
 import type { Journal } from './journal.js';
-import { recover } from './recovery.js';
-
-export interface StoreOptions {
-  cacheSize: number;
-  readOnly: boolean;
-}
+import { type RecoveryOptions, recover } from './recovery.js';
 
 const MAX_NESTING = 1000;
+const TEMPORARY_CACHE_SIZE = 16 * 2 ** 20;
+
+function forestInMemory(storage: Storage, cacheSize: number): Forest {
+  return new Forest(new Pager(storage, cacheSize, undefined), emptyRoot());
+}
 
 /** An open database, below the level of tables: its trees, its transactions and its health. */
 export class Store {
@@ -21,36 +21,62 @@ export class Store {
   /** Absent for a database in memory, which has nothing to make durable. */
   readonly journal: Journal | undefined;
   readonly readOnly: boolean;
-  readonly #storage: Storage;
+  readonly storage: Storage;
+  #temporary: Forest | undefined;
   #isClosed = false;
-  /** How many `transaction` calls are running. */
   #depth = 0;
+  /** The transactions up to this depth belong to calls that are running, and end with them. */
+  #floor = 0;
   /** What stopped a change halfway. The innermost transaction can now only be rolled back. */
   #interruption: unknown;
 
   /** Opens the database in `source`, which it then owns, or a new one in memory. */
-  constructor(source: Storage | undefined, { cacheSize, readOnly }: StoreOptions) {
-    this.readOnly = readOnly;
-    this.#storage = source ?? memoryStorage();
+  constructor(source: Storage | undefined, options: RecoveryOptions) {
+    this.readOnly = options.readOnly;
+    this.storage = source ?? memoryStorage();
     try {
       if (!source) {
-        this.forest = new Forest(new Pager(this.#storage, cacheSize), emptyRoot());
+        this.forest = forestInMemory(this.storage, options.cacheSize);
         return;
       }
-      if (readOnly) {
-        this.#storage = memoryStorage(source);
+      if (options.readOnly) {
+        this.storage = memoryStorage(source);
       }
-      const recovered = recover(this.#storage, cacheSize, readOnly);
+      const recovered = recover(this.storage, options);
       this.forest = recovered.forest;
       this.journal = recovered.journal;
     } catch (error) {
-      this.#storage.close();
+      this.storage.close();
       throw error;
     }
   }
 
   get name(): string {
-    return this.#storage.name;
+    return this.storage.name;
+  }
+
+  /** How many transactions are open. */
+  get depth(): number {
+    return this.#depth;
+  }
+
+  /** Trees that never leave memory, and share the database's transactions. */
+  temporaryForest(): Forest {
+    if (!this.#temporary) {
+      const forest = forestInMemory(memoryStorage(), TEMPORARY_CACHE_SIZE);
+      while (forest.depth < this.#depth) {
+        forest.begin();
+      }
+      this.#temporary = forest;
+    }
+    return this.#temporary;
+  }
+
+  /** Enough for reading what was committed. */
+  checkOpen(): void {
+    if (this.#isClosed || !this.#isSound()) {
+      throw this.#whyUnusable();
+    }
   }
 
   checkUsable(): void {
@@ -59,55 +85,71 @@ export class Store {
     }
   }
 
-  /** Runs `work` as a transaction, or as a nested part of the open one. */
-  transaction<Result>(work: () => Result): Result {
-    this.checkUsable();
-    const { forest, journal } = this;
-    if (this.#depth === MAX_NESTING) {
-      throw new IsamError('LIMIT_REACHED', `transactions can nest at most ${MAX_NESTING} deep`);
-    }
-    forest.begin();
-    this.#depth++;
-    try {
-      const result = work();
-      this.checkUsable();
-      if (journal && this.#depth === 1 && forest.redo.size > 0) {
-        journal.commit();
-      } else {
-        forest.commit();
-      }
-      return result;
-    } catch (error) {
-      if (this.#isSound()) {
-        forest.rollback();
-        this.#interruption = undefined;
-      }
-      throw error;
-    } finally {
-      this.#depth--;
-    }
-  }
-
-  /**
-   * Runs one change. `work` must refuse bad input before it touches a tree, since inside a
-   * transaction it gets no savepoint of its own, which would copy pages for every row.
-   */
-  change<Result>(work: () => Result): Result {
+  checkWritable(): void {
     this.checkUsable();
     if (this.readOnly) {
       throw new IsamError('READ_ONLY', `cannot change ${this.name}: it was opened read-only`);
     }
+  }
+
+  checkNoTransaction(action: string): void {
+    if (this.#depth > 0) {
+      throw new IsamError('TRANSACTION_OPEN', `cannot ${action} ${this.name} inside a transaction`);
+    }
+  }
+
+  begin(): void {
+    this.checkUsable();
+    if (this.#depth === MAX_NESTING) {
+      throw new IsamError('LIMIT_REACHED', `transactions can nest at most ${MAX_NESTING} deep`);
+    }
+    this.forest.begin();
+    this.#temporary?.begin();
+    this.#depth++;
+  }
+
+  /** Ends what `begin` started. If the commit fails, that is rolled back. */
+  commit(): void {
+    this.#checkBegun('commit');
+    this.#endWith(() => {});
+  }
+
+  rollback(): void {
+    this.#checkBegun('roll back');
+    this.#rollBackTo(this.#depth - 1);
+  }
+
+  /** Rolls back all that `begin` started and nothing ended. */
+  abandon(): void {
+    this.#rollBackTo(this.#floor);
+  }
+
+  /** Runs `work` as a transaction, or as a nested part of the open one. */
+  transaction<Result>(work: () => Result): Result {
+    this.begin();
+    return this.#endWith(work);
+  }
+
+  /**
+   * Runs one change to `forest`. `work` must refuse bad input before it touches a tree, since
+   * inside a transaction it gets no savepoint of its own, which would copy pages for every row.
+   */
+  change<Result>(forest: Forest, work: () => Result): Result {
     if (this.#depth === 0) {
       return this.transaction(work);
     }
-    const before = this.forest.redo.size;
+    const before = forest.redo.size;
+    const floor = this.#floor;
+    this.#floor = this.#depth;
     try {
       return work();
     } catch (error) {
-      if (this.forest.redo.size !== before) {
+      if (forest.redo.size !== before) {
         this.#interruption = error;
       }
       throw error;
+    } finally {
+      this.#floor = floor;
     }
   }
 
@@ -115,8 +157,8 @@ export class Store {
     if (this.#isClosed) {
       return;
     }
-    if (this.#depth > 0) {
-      throw new IsamError('TRANSACTION_OPEN', `cannot close ${this.name} inside a transaction`);
+    if (this.#floor > 0 || this.#isSound()) {
+      this.checkNoTransaction('close');
     }
     this.#isClosed = true;
     try {
@@ -124,8 +166,61 @@ export class Store {
         this.journal?.close();
       }
     } finally {
+      this.journal?.stop();
+      this.#temporary?.pager.cache.close();
       this.forest.pager.cache.close();
-      this.#storage.close();
+      this.storage.close();
+    }
+  }
+
+  /** Runs `work` in the transaction that was just begun, and ends that one way or the other. */
+  #endWith<Result>(work: () => Result): Result {
+    const depth = this.#depth;
+    const floor = this.#floor;
+    this.#floor = depth;
+    try {
+      const result = work();
+      if (this.#depth > depth) {
+        const message = 'begin() was called inside a transaction, and never ended there';
+        throw new IsamError('TRANSACTION_OPEN', message);
+      }
+      this.#commitInnermost();
+      return result;
+    } catch (error) {
+      this.#rollBackTo(depth - 1);
+      throw error;
+    } finally {
+      this.#depth = depth - 1;
+      this.#floor = floor;
+    }
+  }
+
+  #commitInnermost(): void {
+    const { forest, journal } = this;
+    this.checkUsable();
+    if (journal && this.#depth === 1 && forest.redo.size > 0) {
+      journal.commit();
+    } else {
+      forest.commit();
+    }
+    this.#temporary?.commit();
+  }
+
+  #rollBackTo(depth: number): void {
+    for (; this.#depth > depth; this.#depth--) {
+      if (this.#isSound()) {
+        this.forest.rollback();
+        this.#temporary?.rollback();
+        this.#interruption = undefined;
+      }
+    }
+  }
+
+  #checkBegun(action: string): void {
+    if (this.#isClosed || this.#depth === this.#floor) {
+      this.checkOpen();
+      const message = `there is nothing to ${action}: begin() was not called at this level`;
+      throw new IsamError('NO_TRANSACTION', message);
     }
   }
 
@@ -134,8 +229,11 @@ export class Store {
    * found no stack to run on. From then on nothing is written, and recovery decides.
    */
   #isSound(): boolean {
-    const { forest, journal } = this;
-    return journal?.failure === undefined && !forest.isTorn && forest.depth === this.#depth;
+    return (
+      this.journal?.failure === undefined &&
+      this.forest.isWholeAt(this.#depth) &&
+      this.#temporary?.isWholeAt(this.#depth) !== false
+    );
   }
 
   #whyUnusable(): IsamError {

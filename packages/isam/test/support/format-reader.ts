@@ -65,7 +65,7 @@ export class FormatReader {
     this.file = file;
     const headers = [file.subarray(0, PAGE), file.subarray(PAGE, 2 * PAGE)].filter(isSealed);
     const [header] = headers.sort((a, b) => b.readUIntLE(24, 6) - a.readUIntLE(24, 6));
-    ok(header.toString('latin1', 0, 8) === '\x89KITDB\r\n' && header.readUInt32LE(8) === 1);
+    ok(header.toString('latin1', 0, 8) === '\x89KITDB\r\n' && header.readUInt32LE(8) <= 2);
     for (const [id, root] of this.entriesUnder(header.subarray(40))) {
       const entries = this.entriesUnder(root);
       ok(entries.length === root.readUIntLE(8, 6));
