@@ -1,6 +1,7 @@
 export * from './file-type.js';
 export * from './json.js';
 export * from './options.js';
+export * from './printable.js';
 export * from './random-name.js';
 export * from './steps.js';
 export * from './system-errors.js';

@@ -2,12 +2,11 @@
 import { createRequire } from 'node:module';
 import { DirError } from '@kit/dir';
 import { FileError } from '@kit/filehdl';
-import { codeOf } from '@kit/internal';
+import { codeOf, printable } from '@kit/internal';
 import { IsamError } from '@kit/isam';
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { dupesCommand, findCommand, scanCommand } from './commands.js';
 import { CabinetError } from './errors.js';
-import { printable } from './terminal/format.js';
 
 const FAILED = 1;
 const MISUSED = 2;

@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
+import { hex, printable, printableJson } from '@kit/internal';
 import { openCatalogToRead, openCatalogToWrite } from './catalog/catalog.js';
 import { defaultCatalogPath } from './catalog/location.js';
 import { findByName, findDuplicates, type Match, wastedBytes } from './catalog/search.js';
 import { resolveRoot, scan } from './scan/scan.js';
-import { formatBytes, formatCount, hex, printable, printableJson } from './terminal/format.js';
+import { formatBytes, formatCount } from './terminal/format.js';
 import { ScanDisplay } from './terminal/progress.js';
 
 export interface CommandOptions {

@@ -50,7 +50,7 @@ test.each([
 test('a bad path or option creates nothing', () => {
   const path = tempPath();
   expectRefused(path, coded('FILE_NOT_FOUND', path), { readOnly: true });
-  expectRefused(path, coded('INVALID_ARGUMENT', 'unknown option "password"'), { password: 'x' });
+  expectRefused(path, coded('INVALID_ARGUMENT', 'passwrod'), { passwrod: 'secret' });
   expectRefused(path, coded('INVALID_ARGUMENT', 'cacheSize'), { cacheSize: '1 MB' });
   expect(() => openDatabase(join(path, 'below.kit'))).toThrow(coded('FILE_NOT_FOUND'));
   expect(() => openDatabase(dirname(path))).toThrow(coded('NOT_A_DATABASE', 'directory'));

@@ -1,6 +1,7 @@
 import type { WriteStream } from 'node:tty';
+import { printable } from '@kit/internal';
 import type { ReadingProgress, ScanListener } from '../scan/tally.js';
-import { formatBytes, formatCount, printable } from './format.js';
+import { formatBytes, formatCount } from './format.js';
 
 const REDRAW_MILLISECONDS = 100;
 const BAR_WIDTH = 24;

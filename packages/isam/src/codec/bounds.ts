@@ -1,50 +1,59 @@
 import { ByteWriter } from '../storage/byte-writer.js';
 import { MAX_KEY_LENGTH } from '../tree/cell.js';
 import type { KeyRange } from '../tree/range.js';
-import type { KeyCodec } from './key.js';
 
-export type GivenBounds = Partial<Record<'eq' | 'gt' | 'gte' | 'lt' | 'lte', unknown>>;
+export type Relation = 'eq' | 'gt' | 'gte' | 'lt' | 'lte';
+export type GivenBounds = Partial<Record<Relation | 'prefix', unknown>>;
+
+/** Turns a caller's values into bytes. */
+export interface BoundCodec {
+  /** What every entry with these leading values starts with. */
+  encodePrefix(given: unknown, argument: string): ByteWriter;
+  /** The same, where the last value is only the start of the entry's. */
+  encodeStart(given: unknown): ByteWriter;
+}
+
+const RELATIONS: Relation[] = ['eq', 'gt', 'gte', 'lt', 'lte'];
 
 /** The bytes that lie inside every given bound. */
-export function rangeOf(codec: KeyCodec, bounds: GivenBounds): KeyRange {
+export function rangeOf(codec: BoundCodec, bounds: GivenBounds): KeyRange {
   const range: KeyRange = { low: undefined, high: undefined };
-  const { eq, gt, gte, lt, lte } = bounds;
-  if (eq !== undefined) {
-    const prefix = codec.encodePrefix(eq, 'eq');
-    raiseLow(range, prefix);
-    lowerHigh(range, pastPrefix(prefix));
+  for (const relation of RELATIONS) {
+    if (bounds[relation] !== undefined) {
+      narrow(range, relation, codec.encodePrefix(bounds[relation], relation));
+    }
   }
-  if (gt !== undefined) {
-    raiseLow(range, pastPrefix(codec.encodePrefix(gt, 'gt')));
-  }
-  if (gte !== undefined) {
-    raiseLow(range, codec.encodePrefix(gte, 'gte'));
-  }
-  if (lt !== undefined) {
-    lowerHigh(range, codec.encodePrefix(lt, 'lt'));
-  }
-  if (lte !== undefined) {
-    lowerHigh(range, pastPrefix(codec.encodePrefix(lte, 'lte')));
+  if (bounds.prefix !== undefined) {
+    narrow(range, 'eq', codec.encodeStart(bounds.prefix));
   }
   return range;
 }
 
-function raiseLow(range: KeyRange, low: ByteWriter): void {
-  if (!range.low || low.compare(range.low) > 0) {
-    range.low = low;
-  }
+/** The keys that start with `prefix`. */
+export function startingWith(prefix: ByteWriter): { low: ByteWriter; high: ByteWriter } {
+  return { low: prefix, high: pastPrefix(prefix) };
 }
 
-function lowerHigh(range: KeyRange, high: ByteWriter): void {
-  if (!range.high || high.compare(range.high) < 0) {
-    range.high = high;
+/** Keeps the keys that have this relation to `prefix`. All that start with it are equal to it. */
+export function narrow(range: KeyRange, relation: Relation, prefix: ByteWriter): void {
+  if (relation !== 'lt' && relation !== 'lte') {
+    const low = relation === 'gt' ? pastPrefix(prefix) : prefix;
+    if (!range.low || low.compare(range.low) > 0) {
+      range.low = low;
+    }
+  }
+  if (relation !== 'gt' && relation !== 'gte') {
+    const high = relation === 'lt' ? prefix : pastPrefix(prefix);
+    if (!range.high || high.compare(range.high) < 0) {
+      range.high = high;
+    }
   }
 }
 
 const PAST_EVERY_KEY = Buffer.alloc(MAX_KEY_LENGTH + 1, 0xff);
 
 /** The lowest bytes that sort after every key that starts with `prefix`. */
-function pastPrefix(prefix: ByteWriter): ByteWriter {
+export function pastPrefix(prefix: ByteWriter): ByteWriter {
   let length = prefix.length;
   while (length > 0 && prefix.bytes[length - 1] === 0xff) {
     length--;

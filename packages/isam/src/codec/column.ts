@@ -1,17 +1,24 @@
 import { describeValue } from '@kit/internal';
 import { IsamError } from '../errors.js';
+import { countCodePoints } from '../text/code-points.js';
+import { blobCodec, type ChunkSource } from './blob.js';
 import { TYPE_CODECS, type TypeCodec } from './column-types.js';
 
 export interface ColumnSchema {
   name: string;
-  type: keyof typeof TYPE_CODECS;
+  type: keyof typeof TYPE_CODECS | 'blob';
   nullable: boolean;
   length?: number;
+}
+
+export function hasOrder({ type }: ColumnSchema): boolean {
+  return type !== 'json' && type !== 'blob';
 }
 
 /** One column of an open table. It turns the caller's values into prepared ones, or `null`. */
 export class Column {
   readonly name: string;
+  readonly type: ColumnSchema['type'];
   readonly index: number;
   readonly nullable: boolean;
   readonly codec: TypeCodec;
@@ -21,11 +28,13 @@ export class Column {
   /** Every object seems to have a `constructor` or a `toString`; only its own one counts. */
   readonly #isInherited: boolean;
 
-  constructor(table: string, schema: ColumnSchema, index: number) {
+  constructor(table: string, schema: ColumnSchema, index: number, blobs?: ChunkSource) {
     this.name = schema.name;
+    this.type = schema.type;
     this.index = index;
     this.nullable = schema.nullable;
-    this.codec = TYPE_CODECS[schema.type];
+    this.codec =
+      schema.type === 'blob' ? blobCodec(blobs as ChunkSource) : TYPE_CODECS[schema.type];
     this.label = `${table}.${schema.name}`;
     this.#maxLength = schema.length;
     this.#isInherited = schema.name in Object.prototype;
@@ -72,12 +81,4 @@ export class Column {
       throw new IsamError('VALUE_TOO_LONG', `${message}, got ${length}`);
     }
   }
-}
-
-function countCodePoints(text: string): number {
-  let count = 0;
-  for (let index = 0; index < text.length; count++) {
-    index += (text.codePointAt(index) as number) > 0xffff ? 2 : 1;
-  }
-  return count;
 }

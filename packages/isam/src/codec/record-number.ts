@@ -21,8 +21,8 @@ export function writeRecordNumber(out: ByteWriter, id: number): ByteWriter {
   return out;
 }
 
-/** The record number that `bytes[start..end)` ends with. */
-export function lastRecordNumber(bytes: Buffer, start: number, end: number): number {
+/** Where the record number that `bytes[start..end)` ends with starts. */
+export function recordNumberStart(bytes: Buffer, start: number, end: number): number {
   let lead = end - 1;
   while (lead >= start && bytes[lead] < 0x80) {
     lead--;
@@ -30,6 +30,12 @@ export function lastRecordNumber(bytes: Buffer, start: number, end: number): num
   if (lead < start || ((bytes[lead] >> 4) & 7) !== end - 1 - lead) {
     throw damaged('a record number is malformed');
   }
+  return lead;
+}
+
+/** The record number that `bytes[start..end)` ends with. */
+export function lastRecordNumber(bytes: Buffer, start: number, end: number): number {
+  const lead = recordNumberStart(bytes, start, end);
   let id = bytes[lead] & 0x0f;
   for (let at = lead + 1; at < end; at++) {
     id = id * 128 + bytes[at];

@@ -6,6 +6,7 @@ import {
   type Password,
   unwrapPageCipherSync,
 } from '@kit/crypt';
+import { anIntegerBetween, anObject, type Rule } from '@kit/internal';
 import { damaged, IsamError } from '../errors.js';
 import { CRC_SIZE, SEAL_SIZE } from './seal.js';
 
@@ -17,6 +18,38 @@ export interface Secret {
 }
 
 export const WRAPPED_KEY_SIZE = 76;
+
+// A rule would quote a refused password in its message, so `secretOf` checks that.
+const anyPassword: Rule = { expected: 'a password', accepts: () => true };
+
+export const SECRET_RULES = {
+  password: anyPassword,
+  cipher: anObject,
+  workFactor: anIntegerBetween(1, 20),
+};
+
+export function checkPassword(password: unknown): void {
+  if (!(typeof password === 'string' || password instanceof Uint8Array) || password.length === 0) {
+    throw new IsamError(
+      'INVALID_ARGUMENT',
+      'password must be a string or a Uint8Array, and not empty',
+    );
+  }
+}
+
+/** The secret among options that have passed `SECRET_RULES`. */
+export function secretOf({ password, cipher, workFactor }: Partial<Secret>): Secret | undefined {
+  if (password === undefined) {
+    // Most likely the password was meant to come from a variable that is not set.
+    if (cipher !== undefined || workFactor !== undefined) {
+      throw new IsamError('INVALID_ARGUMENT', 'cipher and workFactor need a password');
+    }
+    return undefined;
+  }
+  checkPassword(password);
+  Encryption.create(cipher).close();
+  return { password, cipher, workFactor };
+}
 
 /** One password is typed as different code points on different systems. */
 function normalised(password: Password): Password {

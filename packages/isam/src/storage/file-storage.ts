@@ -1,7 +1,6 @@
 import { dirname } from 'node:path';
 import {
   deleteFileSync,
-  FileError,
   type FileErrorCode,
   type FileHandleSync,
   fileInfoSync,
@@ -10,34 +9,13 @@ import {
   realPathSync,
 } from '@kit/filehdl';
 import { codeOf } from '@kit/internal';
-import { IsamError, type IsamErrorCode } from '../errors.js';
+import { IsamError } from '../errors.js';
+import { onFile } from './file-errors.js';
 import type { Storage, StorageFile } from './storage.js';
 
 export interface FileAccess {
   readOnly: boolean;
   lockTimeout: number;
-}
-
-const ISAM_CODES: Partial<Record<FileErrorCode, IsamErrorCode>> = {
-  ACCESS_DENIED: 'ACCESS_DENIED',
-  DISK_FULL: 'DISK_FULL',
-  INVALID_ARGUMENT: 'INVALID_ARGUMENT',
-  LOCK_UNAVAILABLE: 'LOCK_UNAVAILABLE',
-  LOCKED: 'LOCKED',
-  NOT_A_DIRECTORY: 'FILE_NOT_FOUND',
-  NOT_A_FILE: 'NOT_A_DATABASE',
-  NOT_FOUND: 'FILE_NOT_FOUND',
-};
-
-function translated<Result>(action: () => Result): Result {
-  try {
-    return action();
-  } catch (cause) {
-    if (cause instanceof FileError) {
-      throw new IsamError(ISAM_CODES[cause.code] ?? 'IO_ERROR', cause.message, { cause });
-    }
-    throw cause;
-  }
 }
 
 /** Runs `action`, and gives `undefined` in place of the one failure that is expected. */
@@ -54,11 +32,11 @@ function unless<Result>(expected: FileErrorCode, action: () => Result): Result |
 
 function storageFile(handle: FileHandleSync): StorageFile {
   return {
-    size: () => translated(() => handle.size()),
-    read: (target, position) => translated(() => handle.read(target, position)),
-    write: (bytes, position) => translated(() => handle.write(bytes, position)),
-    truncate: (size) => translated(() => handle.truncate(size)),
-    sync: () => translated(() => handle.flush()),
+    size: () => onFile(() => handle.size()),
+    read: (target, position) => onFile(() => handle.read(target, position)),
+    write: (bytes, position) => onFile(() => handle.write(bytes, position)),
+    truncate: (size) => onFile(() => handle.truncate(size)),
+    sync: () => onFile(() => handle.flush()),
   };
 }
 
@@ -101,6 +79,7 @@ function storageAround(handle: FileHandleSync, readOnly: boolean): Storage {
   // Resolved, so that neither a link nor a later change of directory parts file and log.
   const path = realPathSync(handle.path);
   const logName = `${path}-log`;
+  const permissions = mode & 0o666;
   let log: FileHandleSync | undefined;
   const held = { identity, readOnly };
   heldByThisThread.add(held);
@@ -112,7 +91,7 @@ function storageAround(handle: FileHandleSync, readOnly: boolean): Storage {
   }
 
   function createLog(): StorageFile {
-    log = openFileSync(logName, { mode: 'createNew', permissions: mode & 0o666 });
+    log = openFileSync(logName, { mode: 'createNew', permissions });
     flushDirSync(dirname(logName));
     return storageFile(log);
   }
@@ -137,17 +116,18 @@ function storageAround(handle: FileHandleSync, readOnly: boolean): Storage {
   return {
     name: handle.path,
     logName,
+    permissions,
     data: storageFile(handle),
-    openLog: () => translated(openLog),
-    createLog: () => translated(createLog),
-    removeLog: () => translated(removeLog),
-    close: () => translated(close),
+    openLog: () => onFile(openLog),
+    createLog: () => onFile(createLog),
+    removeLog: () => onFile(removeLog),
+    close: () => onFile(close),
   };
 }
 
 /** Opens and locks a database file. A writer creates it if it is missing. */
 export function fileStorage(path: string, access: FileAccess): Storage {
-  return translated(() => {
+  return onFile(() => {
     const handle = openLocked(path, access);
     try {
       return storageAround(handle, access.readOnly);

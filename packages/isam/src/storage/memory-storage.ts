@@ -79,6 +79,7 @@ export function memoryStorage(base?: Storage): Storage {
   return {
     name: base?.name ?? ':memory:',
     logName: base?.logName ?? ':memory:',
+    permissions: base?.permissions,
     data,
     openLog: () => base?.openLog(),
     createLog: () => new MemoryFile(),

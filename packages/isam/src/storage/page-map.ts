@@ -46,6 +46,16 @@ export class PageMap {
     }
   }
 
+  count(): number {
+    let count = 0;
+    for (const byte of this.#bytes) {
+      for (let bits = byte; bits !== 0; bits &= bits - 1) {
+        count++;
+      }
+    }
+    return count;
+  }
+
   /** One more than the highest page in the map. */
   end(): number {
     const last = this.#bytes.findLastIndex((byte) => byte !== 0);

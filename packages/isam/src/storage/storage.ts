@@ -14,6 +14,8 @@ export interface Storage {
   /** For messages. */
   readonly name: string;
   readonly logName: string;
+  /** Those of the file, which a copy should get too. */
+  readonly permissions?: number;
   readonly data: StorageFile;
   /** Opens the log to read it, if there is one. */
   openLog(): StorageFile | undefined;

@@ -1,51 +1,114 @@
-import { isDeepStrictEqual } from 'node:util';
-import { messageOf, toWtf8 } from '@kit/internal';
-import { damaged, IsamError } from '../errors.js';
+import { fromWtf8, toWtf8 } from '@kit/internal';
+import type { KeySchema } from '../codec/key.js';
+import { damaged } from '../errors.js';
 import { ByteReader } from '../storage/byte-reader.js';
 import { ByteWriter } from '../storage/byte-writer.js';
+import { type Collation, runtimeCollation, storedCollation } from '../text/collation.js';
 import { TreeCursor } from '../tree/cursor.js';
 import { type Forest, seeking } from '../tree/forest.js';
 import { RangeWalk } from '../tree/range.js';
 import type { Tree } from '../tree/tree.js';
-import { schemaOf, type TableSchema } from './definition.js';
+import type { TableSchema } from './definition.js';
+import {
+  CATALOG_TREE,
+  decodeTable,
+  encodeTable,
+  hasBlobs,
+  type KeyState,
+  type StoredKey,
+  type StoredTable,
+} from './stored-table.js';
 
-/** A table's schema, and the trees of its rows and of each key in turn. */
-export interface StoredTable extends TableSchema {
-  trees: number[];
-}
+/** No name starts with this byte, so the keys of languages sort after those of all tables. */
+export const LANGUAGE_MARK = 0xff;
 
-const CATALOG_TREE = 1;
-
-/** The tree that maps each table's name to its schema. Its sequence numbers the other trees. */
+/** The tree of table definitions and language tables. Its sequence numbers the other trees. */
 export class Catalog {
   readonly #forest: Forest;
   readonly #tree: Tree;
+  readonly #collations = new Map<string, Collation>();
+  /** Outlasts a rollback, so that a handle from before one can never see another table's tree. */
+  #lastTree = CATALOG_TREE;
 
   constructor(forest: Forest) {
     this.#forest = forest;
     this.#tree = forest.tree(CATALOG_TREE);
   }
 
-  find(name: string): StoredTable | undefined {
-    const cursor = seeking(this.#tree, bytesOf(name));
-    return cursor.found ? tableAt(cursor) : undefined;
+  /** In order of code point. */
+  names(): string[] {
+    const names: string[] = [];
+    const high = languageKey('');
+    const walk = new RangeWalk(new TreeCursor(this.#tree), { low: undefined, high });
+    while (walk.step()) {
+      names.push(fromWtf8(walk.key.bytes, 0, walk.key.length));
+    }
+    return names;
   }
 
-  *tables(): Generator<StoredTable> {
-    const walk = new RangeWalk(new TreeCursor(this.#tree));
-    while (walk.step()) {
-      yield tableAt(walk.cursor);
+  find(name: string): StoredTable | undefined {
+    const value = this.#get(bytesOf(name));
+    const table = value && decodeTable(value.toString());
+    if (table && table.name !== name) {
+      throw damaged(`the catalog has table ${table.name} under the name ${name}`);
+    }
+    return table;
+  }
+
+  /** Stores a table's definition, and with it the order of each language that it uses. */
+  put(table: StoredTable): void {
+    this.#put(bytesOf(table.name), toWtf8(encodeTable(table)));
+    for (const { language } of table.keys.flatMap(({ schema }) => schema.segments)) {
+      if (language !== undefined && !seeking(this.#tree, languageKey(language)).found) {
+        this.#put(languageKey(language), runtimeCollation(language).stored);
+      }
+    }
+    if (this.#lastTree > this.#tree.root.sequence) {
+      this.#forest.setSequence(this.#tree, this.#lastTree);
     }
   }
 
-  add(schema: TableSchema): StoredTable {
-    const first = Math.max(this.#tree.root.sequence, CATALOG_TREE) + 1;
-    const trees = Array.from({ length: 1 + schema.keys.length }, (_, index) => first + index);
-    const table = { ...schema, trees };
-    const key = bytesOf(schema.name);
-    this.#forest.put(seeking(this.#tree, key), key, bytesOf(JSON.stringify(table)));
-    this.#forest.setSequence(this.#tree, first + schema.keys.length);
-    return table;
+  remove(name: string): void {
+    const key = bytesOf(name);
+    this.#forest.remove(seeking(this.#tree, key), key);
+  }
+
+  /** The order that the database has for a language, or else the one that it would get. */
+  collation(language: string): Collation {
+    let collation = this.#collations.get(language);
+    if (!collation) {
+      const stored = this.#get(languageKey(language));
+      collation = stored ? storedCollation(stored) : runtimeCollation(language);
+      this.#collations.set(language, collation);
+    }
+    return collation;
+  }
+
+  newTree(): number {
+    this.#lastTree = Math.max(this.#lastTree, this.#tree.root.sequence) + 1;
+    return this.#lastTree;
+  }
+
+  /** Gives a schema new, empty trees. */
+  place(schema: TableSchema, stateOf: (key: KeySchema) => KeyState): StoredTable {
+    const { name, idColumn, columns } = schema;
+    const rowTree = this.newTree();
+    const keys = schema.keys.map((key) => this.placeKey(key, stateOf(key)));
+    const blobTree = hasBlobs(schema) ? this.newTree() : undefined;
+    return { name, idColumn, columns, keys, rowTree, blobTree };
+  }
+
+  placeKey(schema: KeySchema, state: KeyState): StoredKey {
+    return { schema, state, tree: this.newTree(), listTree: schema.columns && this.newTree() };
+  }
+
+  #get(key: ByteWriter): Buffer | undefined {
+    const cursor = seeking(this.#tree, key);
+    return cursor.found ? Buffer.from(cursor.openValue(new ByteReader()).rest()) : undefined;
+  }
+
+  #put(key: ByteWriter, value: Buffer): void {
+    this.#forest.put(seeking(this.#tree, key), key, new ByteWriter().appendAll(value));
   }
 }
 
@@ -53,63 +116,6 @@ function bytesOf(text: string): ByteWriter {
   return new ByteWriter().appendAll(toWtf8(text));
 }
 
-/** A stored schema passes the same checks as a new one, since a file can hold anything. */
-function tableAt(cursor: TreeCursor): StoredTable {
-  const text = cursor.openValue(new ByteReader()).rest().toString();
-  try {
-    const { name, columns, keys, trees }: StoredTable = JSON.parse(text);
-    if (trees.length !== 1 + keys.length || !trees.every(isTableTree)) {
-      throw new Error('its trees are wrong');
-    }
-    const schema = schemaOf({ name, columns: byName(columns), keys: byName(keys) });
-    return {
-      name,
-      columns: inOrderOf(columns, schema.columns),
-      keys: inOrderOf(keys, schema.keys),
-      trees,
-    };
-  } catch (cause) {
-    throw damaged(`a table's stored definition is invalid (${messageOf(cause)})`, { cause });
-  }
-}
-
-function isTableTree(id: number): boolean {
-  return Number.isInteger(id) && id > CATALOG_TREE;
-}
-
-interface Named {
-  name: string;
-}
-
-function byName<Part extends Named>(parts: Part[]): Record<string, Omit<Part, 'name'>> {
-  return Object.fromEntries(parts.map(({ name, ...rest }) => [name, rest]));
-}
-
-/** An object lists names such as "2" first, whatever order they were stored in. */
-function inOrderOf<Part extends Named>(stored: Named[], parts: Part[]): Part[] {
-  const named = new Map(parts.map((part) => [part.name, part]));
-  return stored.map(({ name }) => named.get(name) as Part);
-}
-
-/** The order of columns and of keys may differ; nothing else may. */
-export function checkSameSchema(stored: TableSchema, given: TableSchema): void {
-  const difference =
-    differenceIn('column', stored.columns, given.columns) ??
-    differenceIn('key', stored.keys, given.keys);
-  if (difference) {
-    const message = `table ${given.name} was created with another definition: ${difference}`;
-    throw new IsamError('SCHEMA_MISMATCH', message);
-  }
-}
-
-function differenceIn(kind: string, stored: Named[], given: Named[]): string | undefined {
-  const had = new Map(Object.entries(byName(stored)));
-  const has = new Map(Object.entries(byName(given)));
-  const show = (part: unknown): string => JSON.stringify(part) ?? 'absent';
-  for (const name of [...had.keys(), ...has.keys()]) {
-    if (!isDeepStrictEqual(had.get(name), has.get(name))) {
-      return `${kind} ${name} was ${show(had.get(name))} and is now ${show(has.get(name))}`;
-    }
-  }
-  return undefined;
+function languageKey(language: string): ByteWriter {
+  return new ByteWriter().appendAll(Buffer.of(LANGUAGE_MARK)).appendAll(toWtf8(language));
 }

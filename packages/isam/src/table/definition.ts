@@ -1,56 +1,28 @@
-import {
-  aBoolean,
-  anInteger,
-  anObject,
-  aString,
-  describeValue,
-  oneOf,
-  optionsProblem,
-  type Rule,
-} from '@kit/internal';
+import { isDeepStrictEqual } from 'node:util';
+import { anObject } from '@kit/internal';
 import type { ColumnSchema } from '../codec/column.js';
-import { TYPE_CODECS } from '../codec/column-types.js';
 import type { KeySchema } from '../codec/key.js';
-import { IsamError } from '../errors.js';
+import { columnSchemas } from './column-definition.js';
+import { aName, checkFields, compact, invalid, namedEntries } from './definition-rules.js';
 import type {
-  ColumnDefinition,
+  AnyDefinition,
   ColumnDefinitions,
-  KeyableName,
-  KeyDefinition,
-  KeyDefinitions,
+  ComputedKeyDefinition,
+  KeyFor,
   TableDefinition,
 } from './definition-types.js';
+import { keySchema } from './key-definition.js';
 
-/** A definition that has been checked, with every default filled in. */
+/** A definition that has been checked, in a standard form. */
 export interface TableSchema {
   name: string;
+  idColumn: string;
   columns: ColumnSchema[];
   keys: KeySchema[];
 }
 
-const MAX_NAME_LENGTH = 255;
-const MAX_COLUMNS = 2000;
 const MAX_KEYS = 255;
-const MAX_SEGMENTS = 32;
-
-const aName: Rule = {
-  expected: `a string of 1 to ${MAX_NAME_LENGTH} characters`,
-  accepts: (value) => typeof value === 'string' && value !== '' && value.length <= MAX_NAME_LENGTH,
-};
-
-const aSegmentList: Rule = {
-  expected: `an array of 1 to ${MAX_SEGMENTS} columns`,
-  accepts: (value) => Array.isArray(value) && value.length > 0 && value.length <= MAX_SEGMENTS,
-};
-
-const TABLE_RULES = { name: aName, columns: anObject, keys: anObject };
-const COLUMN_RULES = {
-  type: oneOf(Object.keys(TYPE_CODECS)),
-  nullable: aBoolean,
-  length: anInteger(1),
-};
-const KEY_RULES = { segments: aSegmentList, unique: aBoolean };
-const SEGMENT_RULES = { column: aString, descending: aBoolean };
+const TABLE_RULES = { name: aName, columns: anObject, keys: anObject, idColumn: aName };
 
 /**
  * Checks a table definition and gives it back, with its row and key types inferred.
@@ -65,100 +37,94 @@ const SEGMENT_RULES = { column: aString, descending: aBoolean };
  */
 export function defineTable<
   const Columns extends ColumnDefinitions,
-  const Keys extends KeyDefinitions<KeyableName<Columns>> = Record<never, never>,
->(definition: TableDefinition<Columns, Keys>): TableDefinition<Columns, Keys> {
-  schemaOf(definition);
+  const Keys extends Record<string, KeyFor<Columns, Id>> = Record<never, never>,
+  const Id extends string = 'id',
+>(definition: TableDefinition<Columns, Keys, Id>): TableDefinition<Columns, Keys, Id> {
+  schemaOf(definition as AnyDefinition);
   return definition;
 }
 
-export function schemaOf(definition: TableDefinition): TableSchema {
+export function schemaOf(definition: AnyDefinition): TableSchema {
   checkFields('a table definition', definition, TABLE_RULES, ['name', 'columns']);
-  const { name } = definition;
-  const columns = namedEntries(name, 'column', definition.columns, MAX_COLUMNS).map(
-    ([columnName, column]) => columnSchema(name, columnName, column),
+  const { name, idColumn = 'id' } = definition;
+  const columns = columnSchemas('table', name, definition.columns);
+  if (idColumn === '__proto__') {
+    throw invalid(`column ${name}.${idColumn}`, 'that name belongs to JavaScript');
+  }
+  if (columns.some((column) => column.name === idColumn)) {
+    const problem = 'that name belongs to the record number, unless idColumn gives it another';
+    throw invalid(`column ${name}.${idColumn}`, problem);
+  }
+  const keys = namedEntries(`table ${name}`, 'key', definition.keys ?? {}, MAX_KEYS);
+  return {
+    name,
+    idColumn,
+    columns,
+    keys: keys.map(([keyName, key]) => keySchema(name, keyName, key, columns)),
+  };
+}
+
+export function computesOf({
+  keys = {},
+}: AnyDefinition): Map<string, ComputedKeyDefinition['compute']> {
+  return new Map(
+    Object.entries(keys).map(([name, key]) => [name, (key as ComputedKeyDefinition).compute]),
   );
-  if (columns.length === 0) {
-    throw invalid(`table ${name}`, 'it has no columns');
-  }
-  const keys = namedEntries(name, 'key', definition.keys ?? {}, MAX_KEYS).map(([keyName, key]) => ({
-    name: keyName,
-    ...keySchema(`key ${name}.${keyName}`, key, columns),
-  }));
-  return { name, columns, keys };
 }
 
-function namedEntries<Part>(
-  table: string,
-  kind: string,
-  parts: { readonly [name: string]: Part },
-  limit: number,
-): [string, Part][] {
-  const entries = Object.entries(parts);
-  if (entries.length > limit) {
-    throw invalid(`table ${table}`, `it has ${entries.length} ${kind}s, and the limit is ${limit}`);
-  }
-  for (const [name] of entries) {
-    if (!aName.accepts(name)) {
-      const problem = `a ${kind}'s name must be ${aName.expected}, got ${describeValue(name)}`;
-      throw invalid(`table ${table}`, problem);
-    }
-  }
-  return entries;
+export interface Named {
+  name: string;
 }
 
-function columnSchema(table: string, name: string, column: ColumnDefinition): ColumnSchema {
-  const subject = `column ${table}.${name}`;
-  if (name === 'id' || name === '__proto__') {
-    const owner = name === 'id' ? 'the record number, which every row has' : 'JavaScript';
-    throw invalid(subject, `that name belongs to ${owner}`);
-  }
-  const options = typeof column === 'string' ? { type: column } : column;
-  checkFields(subject, options, COLUMN_RULES, ['type']);
-  const { type, nullable = false, length } = options;
-  if (length !== undefined && type !== 'text' && type !== 'binary') {
-    throw invalid(subject, 'only text and binary columns have a length');
-  }
-  return { name, type, nullable, length };
+function byName<Part extends Named>(parts: Part[]): Record<string, Omit<Part, 'name'>> {
+  return Object.fromEntries(parts.map(({ name, ...rest }) => [name, rest]));
 }
 
-function keySchema(
-  subject: string,
-  key: KeyDefinition,
-  columns: ColumnSchema[],
-): Omit<KeySchema, 'name'> {
-  checkFields(subject, key, KEY_RULES, ['segments']);
-  const segments = Array.from(key.segments, (segment) => {
-    const options = typeof segment === 'string' ? { column: segment } : segment;
-    checkFields(`a segment of ${subject}`, options, SEGMENT_RULES, ['column']);
-    const column = columns.find(({ name }) => name === options.column);
-    if (!column) {
-      throw invalid(subject, `the table has no column ${describeValue(options.column)}`);
-    }
-    if (!TYPE_CODECS[column.type].writeKey) {
-      throw invalid(subject, `${column.name} is a ${column.type} column, which has no order`);
-    }
-    return { column: column.name, descending: options.descending ?? false };
+/** The reverse of `schemaOf`. It shares no object with the schema. */
+export function definitionOf({ name, idColumn, columns, keys }: TableSchema): AnyDefinition {
+  const keyDefinitions = keys.map((key) =>
+    compact({ ...key, columns: key.columns && byName(key.columns) }),
+  );
+  return structuredClone({
+    name,
+    idColumn,
+    columns: byName(columns),
+    keys: byName(keyDefinitions),
   });
-  return { unique: key.unique ?? false, segments };
 }
 
-function checkFields<Fields>(
-  subject: string,
-  fields: Fields,
-  rules: Record<string, Rule>,
-  required: (keyof Fields & string)[],
-): void {
-  const problem = optionsProblem(fields, rules);
-  if (problem) {
-    throw invalid(subject, problem);
+/** In words, the first way in which two schemas differ. The order of columns and keys is none. */
+export function differenceBetween(had: TableSchema, has: TableSchema): string | undefined {
+  if (had.idColumn !== has.idColumn) {
+    return `the record number was named ${had.idColumn} and is now ${has.idColumn}`;
   }
-  for (const name of required) {
-    if (fields[name] === undefined) {
-      throw invalid(subject, `${name} is missing; it must be ${rules[name].expected}`);
+  return columnDifference(had, has) ?? differenceIn('key', keysOf(had), keysOf(has));
+}
+
+export function columnDifference(had: TableSchema, has: TableSchema): string | undefined {
+  return differenceIn('column', byName(had.columns), byName(has.columns));
+}
+
+export function isSameKey(had: KeySchema, has: KeySchema): boolean {
+  return isDeepStrictEqual(comparableKey(had), comparableKey(has));
+}
+
+function comparableKey(key: KeySchema): Named {
+  return compact({ ...key, columns: key.columns && byName(key.columns) });
+}
+
+function keysOf({ keys }: TableSchema): object {
+  return byName(keys.map(comparableKey));
+}
+
+function differenceIn(kind: string, stored: object, given: object): string | undefined {
+  const had = new Map(Object.entries(stored));
+  const has = new Map(Object.entries(given));
+  const show = (part: unknown): string => JSON.stringify(part) ?? 'absent';
+  for (const name of [...had.keys(), ...has.keys()]) {
+    if (!isDeepStrictEqual(had.get(name), has.get(name))) {
+      return `${kind} ${name} was ${show(had.get(name))} and is now ${show(has.get(name))}`;
     }
   }
-}
-
-function invalid(subject: string, problem: string): IsamError {
-  return new IsamError('INVALID_DEFINITION', `${subject}: ${problem}`);
+  return undefined;
 }

@@ -1,42 +1,38 @@
+import type { ChunkSource } from '../codec/blob.js';
 import { lastRecordNumber, writeRecordNumber } from '../codec/record-number.js';
-import { RowCodec } from '../codec/row.js';
+import { RowCodec, type Values } from '../codec/row.js';
 import type { StoredRow } from '../codec/row-builder.js';
 import { RowReader } from '../codec/strings.js';
-import { IsamError } from '../errors.js';
 import { ByteWriter } from '../storage/byte-writer.js';
 import { TreeCursor } from '../tree/cursor.js';
-import { RangeWalk } from '../tree/range.js';
-import type { Store } from '../tree/store.js';
+import { type KeyRange, RangeWalk, rank } from '../tree/range.js';
 import type { Tree } from '../tree/tree.js';
-import type { StoredTable } from './catalog.js';
+import type { StoredTable } from './stored-table.js';
+
+export function keyOfId(id: number): ByteWriter {
+  return writeRecordNumber(new ByteWriter(), Math.max(id, 0));
+}
+
+/** The record number that a walk over rows is at. */
+export function idOfWalk({ key }: RangeWalk): number {
+  return lastRecordNumber(key.bytes, 0, key.length);
+}
 
 /** Reads the tree of a table's rows, for the table and for its keys. */
 export class Rows {
-  readonly table: string;
   readonly codec: RowCodec;
+  readonly idColumn: string;
   readonly tree: Tree;
   /** Where the last `seek` ended, and the key that it sought. */
   readonly cursor: TreeCursor;
   readonly key = new ByteWriter();
-  /** Set when the transaction that created the table is rolled back. */
-  isGone = false;
-  readonly #store: Store;
   readonly #reader = new RowReader();
 
-  constructor(store: Store, table: StoredTable) {
-    this.table = table.name;
-    this.codec = new RowCodec(table.name, table.columns);
-    this.tree = store.forest.tree(table.trees[0]);
-    this.cursor = new TreeCursor(this.tree);
-    this.#store = store;
-  }
-
-  checkUsable(): void {
-    this.#store.checkUsable();
-    if (this.isGone) {
-      const message = `table ${this.table} was created in a transaction that was rolled back`;
-      throw new IsamError('TABLE_NOT_FOUND', message);
-    }
+  constructor(table: StoredTable, tree: Tree, blobs: ChunkSource | undefined) {
+    this.codec = new RowCodec(table.name, table.columns, table.idColumn, blobs);
+    this.idColumn = table.idColumn;
+    this.tree = tree;
+    this.cursor = new TreeCursor(tree);
   }
 
   seek(id: number): boolean {
@@ -44,18 +40,52 @@ export class Rows {
   }
 
   get(id: number): StoredRow | undefined {
-    return this.seek(id) ? this.#rowAt(this.cursor, id) : undefined;
+    return this.seek(id) ? this.rowAt(this.cursor, id) : undefined;
   }
 
-  *scan(): Generator<StoredRow, undefined> {
-    const walk = new RangeWalk(new TreeCursor(this.tree));
-    for (this.checkUsable(); walk.step(); this.checkUsable()) {
-      yield this.#rowAt(walk.cursor, lastRecordNumber(walk.key.bytes, 0, walk.key.length));
+  valuesOf(id: number): Values | undefined {
+    const row = this.get(id);
+    return row && this.codec.prepareStored(row, id);
+  }
+
+  rowAt(cursor: TreeCursor, id: number): StoredRow {
+    cursor.openValue(this.#reader);
+    return this.codec.decode(this.#reader, id);
+  }
+
+  walk(range?: KeyRange, reverse?: boolean): RangeWalk<TreeCursor> {
+    return new RangeWalk(new TreeCursor(this.tree), range, reverse);
+  }
+
+  /** Each row after record number `after`, as the engine's own work needs it. */
+  *records(after = 0): Generator<[id: number, row: StoredRow]> {
+    const walk = this.walk({ low: after > 0 ? keyOfId(after + 1) : undefined, high: undefined });
+    while (walk.step()) {
+      const id = idOfWalk(walk);
+      yield [id, this.rowAt(walk.cursor, id)];
     }
   }
 
-  #rowAt(cursor: TreeCursor, id: number): StoredRow {
-    cursor.openValue(this.#reader);
-    return this.codec.decode(this.#reader, id);
+  /** How many rows have a lower record number. */
+  countBelow(id: number): number {
+    return rank(this.cursor, keyOfId(id));
+  }
+
+  /** The lowest record number from `first` on that no row has. The counts show where gaps are. */
+  firstGap(first: number): number {
+    const before = this.countBelow(first);
+    let full = 0;
+    let most = this.tree.root.count - before;
+    while (full < most) {
+      const length = Math.ceil((full + most) / 2);
+      const isFull =
+        first + length <= 2 ** 53 && this.countBelow(first + length) - before === length;
+      if (isFull) {
+        full = length;
+      } else {
+        most = length - 1;
+      }
+    }
+    return first + full;
   }
 }

@@ -21,7 +21,7 @@ interface Savepoint {
 }
 
 const DIRECTORY_ID = 0;
-const TREE_ID_SIZE = 4;
+export const TREE_ID_SIZE = 4;
 
 /** A database's trees, under nested transactions. Making a commit durable is the journal's job. */
 export class Forest {

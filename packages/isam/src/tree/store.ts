@@ -22,6 +22,8 @@ export class Store {
   readonly journal: Journal | undefined;
   readonly readOnly: boolean;
   readonly storage: Storage;
+  /** False if the data key is borrowed from another database. */
+  readonly #ownsKey: boolean;
   #temporary: Forest | undefined;
   #isClosed = false;
   #depth = 0;
@@ -33,6 +35,7 @@ export class Store {
   /** Opens the database in `source`, which it then owns, or a new one in memory. */
   constructor(source: Storage | undefined, options: RecoveryOptions) {
     this.readOnly = options.readOnly;
+    this.#ownsKey = options.dataKey === undefined;
     this.storage = source ?? memoryStorage();
     try {
       if (!source) {
@@ -53,6 +56,10 @@ export class Store {
 
   get name(): string {
     return this.storage.name;
+  }
+
+  get isClosed(): boolean {
+    return this.#isClosed;
   }
 
   /** How many transactions are open. */
@@ -167,6 +174,9 @@ export class Store {
       }
     } finally {
       this.journal?.stop();
+      if (this.#ownsKey) {
+        this.journal?.encryption?.close();
+      }
       this.#temporary?.pager.cache.close();
       this.forest.pager.cache.close();
       this.storage.close();

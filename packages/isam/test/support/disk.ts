@@ -1,7 +1,7 @@
 // A disk that tells written bytes from synced ones, so a test can see what a power cut leaves.
+
+import { openStorage } from '../../src/api/open.js';
 import { IsamError } from '../../src/errors.js';
-import { OpenDatabase } from '../../src/table/database.js';
-import { Store } from '../../src/tree/store.js';
 
 const SECTOR = 512;
 
@@ -145,8 +145,8 @@ export class Disk {
 
   close() {}
 
-  open({ readOnly = false } = {}) {
-    return new OpenDatabase(new Store(this, { cacheSize: 0, readOnly }));
+  open(options = {}) {
+    return openStorage(this, { cacheSize: 0, ...options });
   }
 
   afterPowerCut(random) {
