@@ -58,3 +58,7 @@ export class IsamError extends Error {
 export function damaged(detail: string, options?: ErrorOptions): IsamError {
   return new IsamError('CORRUPT', `the database is damaged: ${detail}`, options);
 }
+
+export function outOfOrder(): IsamError {
+  return damaged('the keys of a tree are out of order');
+}

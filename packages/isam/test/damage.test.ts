@@ -2,7 +2,7 @@ import { deepStrictEqual } from 'node:assert';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { coded, seeded } from '@kit/internal/testing';
+import { coded, runNode, seeded, tempDir } from '@kit/internal/testing';
 import { describe, expect, test } from 'vitest';
 import { IsamError } from '../src/index.js';
 import { ROWS, specimens } from './fixtures/specimens.js';
@@ -55,6 +55,53 @@ test('a flipped bit anywhere gives the right rows or CORRUPT', () => {
     }
   }
   expect(Math.min(outcomes.right, outcomes.corrupt)).toBeGreaterThan(100);
+});
+
+test.each([
+  ['plain', {}, 1],
+  ['encrypted', { password: 'secret', workFactor: 1 }, 13],
+])('in a small %s file too, byte after byte', (_name, options, stride) => {
+  const disk = new Disk();
+  const row = { text: 'x'.repeat(4100) };
+  const definition = {
+    name: 't',
+    columns: { text: 'text' },
+    keys: { k: { segments: [{ column: 'text', on: 'presence' }] } },
+  };
+  {
+    using db = disk.open(options);
+    db.transaction(() => db.table(definition).add(row));
+    db.compact();
+  }
+  const file = Buffer.from(disk.data.seen.view());
+  const outcomes = { right: 0, CORRUPT: 0 };
+  for (let at = 0; at < file.length; at += stride) {
+    const change = 1 + (at % 255);
+    file[at] ^= change;
+    try {
+      using db = new Disk(file).open(options);
+      deepStrictEqual(db.table('t').key('k').at(0), { id: 1, ...row });
+      outcomes.right++;
+    } catch (error) {
+      outcomes[error.code]++;
+    }
+    file[at] ^= change;
+  }
+  expect(Object.keys(outcomes)).toEqual(['right', 'CORRUPT']);
+  expect(outcomes.CORRUPT * stride).toBeGreaterThan(5.9 * PAGE);
+  console.log(file.length, outcomes);
+});
+
+test('a mutated file never makes a read, a write or a salvage hang, run out of memory or crash', () => {
+  const program = join(import.meta.dirname, 'programs/mutate.js');
+  const { stdout, stderr } = runNode(['--max-old-space-size=128', program, tempDir(), '1500'], {
+    timeout: 170_000,
+  });
+  expect(stderr).toBe('');
+  const { answered, refused, growth } = JSON.parse(stdout);
+  console.log(stdout);
+  expect(Math.min(answered, refused)).toBeGreaterThan(1000);
+  expect(growth).toBeLessThan(300e6);
 });
 
 test('a file cut short is refused at once', () => {

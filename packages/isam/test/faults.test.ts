@@ -3,9 +3,7 @@ import { coded, seeded } from '@kit/internal/testing';
 import { expect, test } from 'vitest';
 import { commitNext, createTables, entries, lastCommit, rowsAfter } from './programs/ledger.js';
 import { CLEAN, people, person } from './support/databases.js';
-import { Disk, diskFull } from './support/disk.js';
-
-const CHANGING_CALLS = ['write', 'sync', 'truncate', 'createLog', 'removeLog'];
+import { CHANGING_CALLS, Disk, diskFull } from './support/disk.js';
 
 /** Opens the disk, and demands the whole state of commit `returned` or of the one after. */
 function verify(disk, returned) {

@@ -1,6 +1,8 @@
+import { setImmediate } from 'node:timers/promises';
 import { coded, runNode, script } from '@kit/internal/testing';
-import { expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { crashedCopy, idsOf, open, people, person, tempPath } from './support/databases.js';
+import { Disk } from './support/disk.js';
 
 function undone(db, work) {
   const reason = new Error('undo');
@@ -119,4 +121,134 @@ test('wherever the stack runs out, a later commit is durable or is refused', () 
     .table({ name: 't', columns: { kept: 'boolean' } })
     .scan();
   expect(Array.from(rows, (row) => row.kept)).toEqual(Array(Number(stdout)).fill(true));
+});
+
+describe('explicit transactions', () => {
+  test('nest with each other and with callbacks, and may await', async () => {
+    const path = tempPath();
+    const db = open(path);
+    const table = db.table(people);
+    db.begin();
+    table.add(person(1));
+    await setImmediate();
+    db.begin();
+    db.transaction(() => table.add(person(2)));
+    db.rollback();
+    table.add(person(3));
+    expect([db.inTransaction, open(crashedCopy(path)).table(people).count()]).toEqual([true, 0]);
+    db.commit();
+    const ages = Array.from(open(crashedCopy(path)).table(people).scan(), ({ age }) => age);
+    expect([db.inTransaction, ages]).toEqual([false, [1, 3]]);
+  });
+
+  test('cannot be ended twice, or across a callback', () => {
+    const db = open();
+    const table = db.table(people);
+    expect(() => db.commit()).toThrow(coded('NO_TRANSACTION'));
+    expect(() => db.transaction(() => db.rollback())).toThrow(coded('NO_TRANSACTION'));
+    const leftOpen = () => db.transaction(() => [db.begin(), table.add(person(1))]);
+    expect(leftOpen).toThrow(coded('TRANSACTION_OPEN', 'never ended'));
+    expect([db.inTransaction, table.count()]).toEqual([false, 0]);
+  });
+
+  test('are rolled back when a using block is left, and stop a plain close', () => {
+    const path = tempPath();
+    {
+      using db = open(path);
+      db.table(people);
+      db.begin();
+      db.table(people).add(person(1));
+      expect(() => db.close()).toThrow(coded('TRANSACTION_OPEN'));
+    }
+    expect(open(path).table(people).count()).toBe(0);
+  });
+});
+
+describe.each([
+  ['a file', tempPath],
+  ['memory', () => ':memory:'],
+])('a snapshot in %s', (_name, makePath) => {
+  const many = (first) => Array.from({ length: 3000 }, (_, index) => person(first + index));
+
+  test('lasts through writes far larger than the cache, a migration and a drop', () => {
+    const db = open(makePath(), { cacheSize: 0 });
+    const table = db.table(people);
+    table.addMany(many(0));
+    const before = [...table.key('byAge').range()];
+    using snapshot = db.snapshot();
+    const reading = snapshot.table(people).key('byAge').range();
+    const seen = [reading.next().value];
+    db.transaction(() => before.map(({ id }) => table.update(id, { age: -id })));
+    using later = db.snapshot();
+    table.addColumn('height', 'integer', { fill: 1 });
+    db.dropTable('people');
+    db.table(people).addMany(many(5000));
+    expect([...seen, ...reading]).toEqual(before);
+    expect(
+      later
+        .table('people')
+        .query({ where: { age: { lt: 0 } } })
+        .count(),
+    ).toBe(3000);
+    expect([snapshot.tableNames(), snapshot.describe('people').columns.height]).toEqual([
+      ['people'],
+      undefined,
+    ]);
+  });
+
+  test('sees only what was committed, cannot write, and ends when it is closed', () => {
+    const db = open(makePath());
+    db.table(people).add(person(1));
+    db.begin();
+    db.table(people).add(person(2));
+    db.table({ name: 'new', columns: { a: 'text' } });
+    const snapshot = db.snapshot();
+    db.commit();
+    const table = snapshot.table(people);
+    expect([idsOf(table.scan()), snapshot.hasTable('new')]).toEqual([[1], false]);
+    expect(() => table.add(person(3))).toThrow(coded('READ_ONLY', 'snapshot'));
+    expect(() => snapshot.table({ name: 'new', columns: { a: 'text' } })).toThrow(
+      coded('TABLE_NOT_FOUND'),
+    );
+    snapshot.close();
+    expect(() => table.get(1)).toThrow(coded('CLOSED', 'snapshot'));
+  });
+
+  test('gives its pages back when it is closed', () => {
+    const db = open(makePath());
+    const table = db.table(people);
+    table.addMany(many(0));
+    const sizes = Array.from({ length: 12 }, (_, age) => {
+      using _held = db.snapshot();
+      db.transaction(() => Array.from(table.scan(), ({ id }) => table.update(id, { age })));
+      return db.statistics().bytes;
+    });
+    expect(Math.max(...sizes)).toBeLessThan(2 * sizes[1]);
+  });
+});
+
+describe('relaxed durability', () => {
+  function relaxed() {
+    const disk = new Disk();
+    const db = disk.open({ durability: 'relaxed' });
+    onTestFinished(() => db.close());
+    const table = db.table(people);
+    const calls = [];
+    disk.onCall = (kind) => calls.push(kind);
+    table.add(person(1));
+    table.add(person(2));
+    return { db, syncs: () => calls.filter((kind) => kind === 'sync').length };
+  }
+
+  test('leaves the sync to flush', () => {
+    const { db, syncs } = relaxed();
+    expect(syncs()).toBe(0);
+    db.flush();
+    db.flush();
+    expect(syncs()).toBe(1);
+  });
+
+  test('syncs by itself once the program is idle', async () => {
+    await expect.poll(relaxed().syncs, { timeout: 60_000 }).toBe(1);
+  });
 });

@@ -1,6 +1,6 @@
 // Reads what a `where` says about one column.
-import { isDate, isUint8Array } from 'node:util/types';
-import { aBoolean, describeValue, isRecord, optionsProblem, type Rule } from '@kit/internal';
+import { isUint8Array } from 'node:util/types';
+import { aBoolean, describeValue, optionsProblem, type Rule } from '@kit/internal';
 import { isIterable } from '../arguments.js';
 import { type Column, hasOrder } from '../codec/column.js';
 import { Segment } from '../codec/segment.js';
@@ -9,7 +9,7 @@ import type { TextComparison } from '../table/definition-types.js';
 import type { LiveTable } from '../table/live-table.js';
 import { soundsOf, wordsOf } from '../text/words.js';
 import { Comparison, type Operator } from './comparison.js';
-import { combined, type Filter, invalidQuery } from './condition.js';
+import { combined, type Filter, hasEntries, invalidQuery } from './condition.js';
 
 /** If `given` is a query, gives what lists its record numbers. */
 export type SubqueryReader = (given: unknown) => (() => number[]) | undefined;
@@ -63,8 +63,7 @@ export function columnFilter(
   given: unknown,
   subquery: SubqueryReader,
 ): Filter {
-  const isBare = !isRecord(given) || isDate(given) || isUint8Array(given);
-  const operators = isBare ? { eq: given } : given;
+  const operators = hasEntries(given) ? given : { eq: given };
   const problem = optionsProblem(operators, RULES);
   if (problem) {
     throw invalidQuery(`the condition on ${column.label}: ${problem}`);

@@ -86,3 +86,8 @@ export function appTest(options: PredicateOptions<StoredRow>, negated: boolean):
     },
   };
 }
+
+/** Anything else, such as a Map or a RegExp, has no entries and so would select every row. */
+export function hasEntries(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}

@@ -1,8 +1,8 @@
-import { describeValue, isRecord } from '@kit/internal';
+import { describeValue } from '@kit/internal';
 import type { StoredRow } from '../codec/row-builder.js';
 import type { LiveTable } from '../table/live-table.js';
 import { columnFilter } from './column-filter.js';
-import { appTest, combined, type Filter, invalidQuery } from './condition.js';
+import { appTest, combined, type Filter, hasEntries, invalidQuery } from './condition.js';
 import { AppPredicate, type RowTest } from './predicate.js';
 
 const MAX_DEPTH = 100;
@@ -54,8 +54,7 @@ class WhereParser {
     if (inner) {
       return this.#fromQuery(inner);
     }
-    // Anything else, such as a Map or a promise, has no entries and would select every row.
-    if (!isRecord(where) || Object.prototype.toString.call(where) !== '[object Object]') {
+    if (!hasEntries(where)) {
       const expected = 'an object, a function, a predicate or a query';
       throw invalidQuery(`a condition must be ${expected}, got ${describeValue(where)}`);
     }

@@ -1,6 +1,6 @@
 import { checkInteger } from '../arguments.js';
 import type { StoredRow } from '../codec/row-builder.js';
-import { IsamError } from '../errors.js';
+import { IsamError, outOfOrder } from '../errors.js';
 import { ByteWriter } from '../storage/byte-writer.js';
 import { NumberSet } from '../storage/number-set.js';
 import type { Seeker } from '../tree/cursor.js';
@@ -33,6 +33,10 @@ export class TrackCursor {
   #id = 0;
   /** The version of the track at which the seeker was on that entry. */
   #placedAt = UNPLACED;
+  /** The version of the rows when the cursor arrived there. */
+  #arrivedAt = UNPLACED;
+  /** The version of the rows at the last search, if there was one since the last move. */
+  #soughtAt = UNPLACED;
   /** Rows that were moved while they were current, and must not come again in this direction. */
   #moved: { direction: Direction; ids: NumberSet } | undefined;
   #read: { rows: Rows; version: number; row: StoredRow | undefined } | undefined;
@@ -138,7 +142,7 @@ export class TrackCursor {
     while (hasEntry && this.#moved?.ids.has(track.id())) {
       hasEntry = seeker[direction]();
     }
-    if (hasEntry && this.#startsWith(prefix)) {
+    if (hasEntry && this.#accepts(direction, prefix)) {
       return this.#arrive();
     }
     if (this.#kind === 'entry' && direction === 'next') {
@@ -153,8 +157,11 @@ export class TrackCursor {
   protected returnToEntry(): boolean {
     const track = this.#track;
     track.checkUsable();
+    if (this.#placedAt === track.seeker.version && this.#arrivedAt === this.#rowsVersion) {
+      return true;
+    }
     const isThere =
-      this.#kind === 'entry' && track.seeker.seek(this.#key) && track.id() === this.#id;
+      this.#kind === 'entry' && this.#seek() && track.id() === this.#id;
     this.#placedAt = isThere ? track.seeker.version : UNPLACED;
     return isThere;
   }
@@ -162,7 +169,7 @@ export class TrackCursor {
   /** Gives `true` if the seeker is on an entry that the cursor has had its turn at. */
   #seekAfterChange(direction: Direction): boolean {
     const track = this.#track;
-    const isOnKey = track.seeker.seek(this.#key) && this.#kind === 'entry';
+    const isOnKey = this.#seek() && this.#kind === 'entry';
     const isInPlace = isOnKey && track.id() === this.#id;
     // Without this, a loop that raises each salary would meet every row again, for ever.
     if (this.#kind === 'entry' && !isInPlace && track.table.parts.rows.seek(this.#id)) {
@@ -172,13 +179,30 @@ export class TrackCursor {
     return isOnKey;
   }
 
-  #startsWith(prefix: ByteWriter | undefined): boolean {
-    if (!prefix) {
+  get #rowsVersion(): number {
+    return this.#track.table.parts.rows.tree.version;
+  }
+
+  #seek(): boolean {
+    this.#soughtAt = this.#rowsVersion;
+    return this.#track.seeker.seek(this.#key);
+  }
+
+  /** False if the entry that a step has reached lacks the prefix. */
+  #accepts(direction: Direction, prefix: ByteWriter | undefined): boolean {
+    const wasSought = this.#soughtAt === this.#rowsVersion;
+    if (!prefix && !wasSought) {
       return true;
     }
     const key = new ByteWriter();
     this.#track.seeker.copyKey(key);
-    return key.startsWith(prefix);
+    const order = key.compare(this.#key);
+    const isAhead = direction === 'previous' ? order < 0 : order > 0 || (order === 0 && this.#kind === 'gap');
+    // In a damaged tree a search can lead back to where the cursor has been, for ever.
+    if (wasSought && !isAhead) {
+      throw outOfOrder();
+    }
+    return !prefix || key.startsWith(prefix);
   }
 
   /** Forgets the old place, ahead of a move that does not depend on it. */
@@ -197,6 +221,8 @@ export class TrackCursor {
     this.#id = track.id();
     this.#kind = 'entry';
     this.#placedAt = track.seeker.version;
+    this.#arrivedAt = this.#rowsVersion;
+    this.#soughtAt = UNPLACED;
     this.#read = undefined;
     return true;
   }

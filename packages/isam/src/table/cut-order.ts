@@ -144,12 +144,15 @@ export class WholeSeeker implements Seeker {
   }
 
   seek(key: ByteWriter): boolean {
+    const isStored = this.#cursor.seek(key) && cutAt(this.#cursor) === 0;
+    const near = this.#cursor.position();
     // If the key belongs in a group, the tree takes it to that group or to just beside it.
-    const near = rank(this.#cursor, key);
-    const group = this.#groupFor(key, near) ?? this.#groupFor(key, near - 1);
+    const group = isStored
+      ? undefined
+      : (this.#groupFor(key, near) ?? this.#groupFor(key, near - 1));
     if (!group) {
       this.#position = near;
-      return this.#cursor.seek(key) && cutAt(this.#cursor) === 0;
+      return isStored;
     }
     let low = group.start;
     let high = group.start + group.offsets.length;

@@ -39,7 +39,10 @@ export function defineTable<
   const Columns extends ColumnDefinitions,
   const Keys extends Record<string, KeyFor<Columns, Id>> = Record<never, never>,
   const Id extends string = 'id',
->(definition: TableDefinition<Columns, Keys, Id>): TableDefinition<Columns, Keys, Id> {
+>(
+  // The second part gives the parameter of each `compute` its type.
+  definition: TableDefinition<Columns, Keys, Id> & { keys?: Record<string, NoInfer<KeyFor<Columns, Id>>> },
+): TableDefinition<Columns, Keys, Id> {
   schemaOf(definition as AnyDefinition);
   return definition;
 }

@@ -1,3 +1,4 @@
+import { pastPrefix } from '../codec/bounds.js';
 import type { ChunkSource } from '../codec/blob.js';
 import { lastRecordNumber, writeRecordNumber } from '../codec/record-number.js';
 import { RowCodec, type Values } from '../codec/row.js';
@@ -9,7 +10,11 @@ import { type KeyRange, RangeWalk, rank } from '../tree/range.js';
 import type { Tree } from '../tree/tree.js';
 import type { StoredTable } from './stored-table.js';
 
+/** For a number beyond either end, a key that sorts beyond every row's. */
 export function keyOfId(id: number): ByteWriter {
+  if (id > Number.MAX_SAFE_INTEGER) {
+    return pastPrefix(keyOfId(Number.MAX_SAFE_INTEGER));
+  }
   return writeRecordNumber(new ByteWriter(), Math.max(id, 0));
 }
 

@@ -1,3 +1,4 @@
+import { damaged } from '../errors.js';
 import type { KeySchema } from '../codec/key.js';
 import type { Forest } from '../tree/forest.js';
 import type { Store } from '../tree/store.js';
@@ -34,7 +35,13 @@ export class Tables {
   }
 
   all(): LiveTable[] {
-    return this.names().map((name) => this.find(name) as LiveTable);
+    return this.names().map((name) => {
+      const table = this.find(name);
+      if (!table) {
+        throw damaged(`the catalog lists table ${name} in the wrong place`);
+      }
+      return table;
+    });
   }
 
   create(schema: TableSchema, stateOf: (key: KeySchema) => KeyState = () => 'online'): LiveTable {

@@ -1,4 +1,4 @@
-import { damaged } from '../errors.js';
+import { outOfOrder } from '../errors.js';
 import { ByteWriter } from '../storage/byte-writer.js';
 import { NODE_PAGE, pageNumber, pageStamp, setLink } from '../storage/page.js';
 import type { Pager } from '../storage/pager.js';
@@ -24,7 +24,7 @@ export class TreeBuilder {
 
   add(key: ByteWriter, value: ByteWriter): void {
     if (this.#count++ > 0 && key.compare(this.#lastKey) <= 0) {
-      throw damaged('the keys of a tree are out of order');
+      throw outOfOrder();
     }
     const [leaf] = this.#levels;
     addLeafCell(leaf, this.#pager, key, value);

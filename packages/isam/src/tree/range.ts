@@ -1,3 +1,4 @@
+import { outOfOrder } from '../errors.js';
 import { ByteWriter } from '../storage/byte-writer.js';
 import type { Seeker } from './cursor.js';
 
@@ -25,7 +26,8 @@ export function countRange(cursor: Seeker, { low, high }: KeyRange): number {
 export class RangeWalk<Cursor extends Seeker = Seeker> {
   readonly cursor: Cursor;
   /** The current entry's key. */
-  readonly key = new ByteWriter();
+  key = new ByteWriter();
+  #keyBefore = new ByteWriter();
   readonly #range: KeyRange;
   readonly #reverse: boolean;
   #started = false;
@@ -44,18 +46,33 @@ export class RangeWalk<Cursor extends Seeker = Seeker> {
 
   /** Goes to the next entry, the first one at first. `false` at the end of the range. */
   step(): boolean {
-    const moved = this.#started ? this.#resume() : this.#start();
+    const isFirst = !this.#started;
+    const moved = isFirst ? this.#start() : this.#resume();
     this.#started = true;
     this.#version = this.cursor.version;
     if (!moved) {
       return false;
     }
-    this.cursor.copyKey(this.key);
-    const { low, high } = this.#range;
-    if (this.#reverse) {
-      return !low || this.key.compare(low) >= 0;
+    const key = this.#keyBefore;
+    this.cursor.copyKey(key);
+    this.#keyBefore = this.key;
+    this.key = key;
+    // In a damaged tree a search can lead back to where the walk has been, for ever.
+    if (!(isFirst ? this.#isPastStart(key) : this.#isPast(key, this.#keyBefore))) {
+      throw outOfOrder();
     }
-    return !high || this.key.compare(high) < 0;
+    const { low, high } = this.#range;
+    return this.#reverse ? !low || key.compare(low) >= 0 : !high || key.compare(high) < 0;
+  }
+
+  #isPast(key: ByteWriter, other: ByteWriter): boolean {
+    const order = key.compare(other);
+    return this.#reverse ? order < 0 : order > 0;
+  }
+
+  #isPastStart(key: ByteWriter): boolean {
+    const { low, high } = this.#range;
+    return this.#reverse ? !high || key.compare(high) < 0 : !low || key.compare(low) >= 0;
   }
 
   #start(): boolean {

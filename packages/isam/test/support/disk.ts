@@ -5,6 +5,8 @@ import { IsamError } from '../../src/errors.js';
 
 const SECTOR = 512;
 
+export const CHANGING_CALLS = ['write', 'sync', 'truncate', 'createLog', 'removeLog'];
+
 class Content {
   constructor(bytes = Buffer.alloc(0)) {
     this.bytes = Buffer.from(bytes);

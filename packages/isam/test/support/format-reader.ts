@@ -157,16 +157,34 @@ export class FormatReader {
   }
 
   rows(table) {
-    const { columns, trees } = this.schema(table);
+    const { columns, trees, blobTree, idColumn = 'id' } = this.schema(table);
+    const readers = {
+      ...VALUE_READERS,
+      blob: (row) => this.blob(blobTree, row.varint(), row.varint()),
+    };
     return this.entries(trees[0]).map(([key, value]) => {
       const bytes = new Bytes(value);
-      ok(bytes.varint() === columns.length);
-      const values = columns.map(({ name, type, nullable }) => {
-        const isNull = nullable && bytes.take(1)[0] === 0;
-        return [name, isNull ? null : VALUE_READERS[type](bytes)];
+      const count = bytes.varint();
+      const values = columns.map(({ name, type, nullable }, index) => {
+        const isNull = index >= count || (nullable && bytes.take(1)[0] === 0);
+        return [name, isNull ? null : readers[type](bytes)];
       });
-      return { id: recordNumberEnding(key), ...Object.fromEntries(values) };
+      return { [idColumn]: recordNumberEnding(key), ...Object.fromEntries(values) };
     });
+  }
+
+  blob(tree, number, size) {
+    const numberIn = (key) =>
+      recordNumberEnding(
+        key.subarray(
+          0,
+          key.findLastIndex((byte) => byte >= 128),
+        ),
+      );
+    const chunks = this.entries(tree).filter(([key]) => numberIn(key) === number);
+    const bytes = Buffer.concat(chunks.map(([, chunk]) => chunk));
+    ok(bytes.length === size);
+    return new Uint8Array(bytes);
   }
 
   keyEntries(table, key) {

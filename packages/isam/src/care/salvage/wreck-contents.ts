@@ -50,27 +50,47 @@ export class Roots {
     return root && root.page !== NO_PAGE ? this.#wreck.leavesUnder(root, gaps) : [];
   }
 
-  /** The newest copy of the directory has the most links that still hold, and the highest counters. */
   #guess(): void {
-    const wreck = this.#wreck;
-    const copies = [];
-    for (const leaf of wreck.strayLeaves()) {
-      const roots = rootsIn(leaf);
-      const linked = roots.filter(([, root]) => root.page !== NO_PAGE);
-      const intact = linked.filter(([, root]) => wreck.isIntact(root)).length;
-      const counted = roots.reduce((sum, [, { sequence }]) => sum + sequence, 0);
-      if (intact > 0) {
-        copies.push({ roots, share: intact / linked.length, counted, stamp: leaf.stamp });
-      }
-    }
-    copies.sort((a, b) => b.counted - a.counted || b.share - a.share || b.stamp - a.stamp);
-    for (const [id, root] of copies.flatMap(({ roots }) => roots)) {
+    for (const [id, root] of directoryCopies(this.#wreck).flatMap(({ roots }) => roots)) {
       if (!this.#roots.has(id)) {
         this.#roots.set(id, root);
         this.#guessed.add(id);
       }
     }
   }
+}
+
+interface DirectoryCopy {
+  roots: [number, Root][];
+  linked: Root[];
+  counted: number;
+  stamp: number;
+}
+
+const MOST_TO_WALK = 16;
+
+/**
+ * The stray leaves of the directory, the likeliest to be the newest first. Counters only rise, a
+ * later writer reuses pages of an earlier state, and the stamps of one writer rise.
+ */
+function directoryCopies(wreck: Wreck): DirectoryCopy[] {
+  const copies: DirectoryCopy[] = [];
+  for (const leaf of wreck.strayLeaves()) {
+    const roots = rootsIn(leaf);
+    const linked = roots.map(([, root]) => root).filter(({ page }) => page !== NO_PAGE);
+    if (linked.some((root) => wreck.isIntact(root))) {
+      const counted = roots.reduce((sum, [, { sequence }]) => sum + sequence, 0);
+      copies.push({ roots, linked, counted, stamp: leaf.stamp });
+    }
+  }
+  copies.sort((a, b) => b.counted - a.counted || b.stamp - a.stamp);
+  const rivals = copies.slice(0, MOST_TO_WALK).filter(({ counted }) => counted === copies[0].counted);
+  const walked = rivals.map((copy) => ({
+    copy,
+    broken: copy.linked.reduce((sum, root) => sum + wreck.countBrokenLinks(root), 0),
+  }));
+  walked.sort((a, b) => a.broken - b.broken);
+  return [...walked.map(({ copy }) => copy), ...copies.slice(rivals.length)];
 }
 
 function rootsIn(leaf: Leaf): [number, Root][] {

@@ -119,6 +119,26 @@ export class Wreck {
     return unlessDamaged(() => this.#node(link, undefined)) !== undefined;
   }
 
+  /** How many links under a root lead to no intact node. */
+  countBrokenLinks(root: Link): number {
+    const seen = new PageMap();
+    const waiting = [root];
+    let broken = 0;
+    for (let link = waiting.pop(); link; link = waiting.pop()) {
+      const target = link;
+      const node = seen.has(link.page) ? undefined : unlessDamaged(() => this.#node(target, undefined));
+      if (!node) {
+        broken++;
+        continue;
+      }
+      seen.add(link.page);
+      if (nodeLevel(node, 0) > 0) {
+        waiting.push(...cellsOf(node).map((cell) => childAt(node, cell)));
+      }
+    }
+    return broken;
+  }
+
   /** The changes of each commit since the checkpoint, up to the first that is damaged. */
   commits(): Buffer[] {
     const { header } = this;
