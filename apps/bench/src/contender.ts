@@ -20,6 +20,10 @@ export interface Contender {
   range(last: string, limit: number, visit: (row: Person) => void): void;
   countBetween?(low: string, high: string): number;
   at?(position: number): Person;
+  /** Fills an empty store, in the quickest way that it has. */
+  load?(rows: Person[]): void;
+  /** The first `limit` people of at least this age whose city contains `part`, by first name. */
+  search?(age: number, part: string, limit: number): Iterable<Person>;
   close(): void;
 }
 

@@ -101,6 +101,15 @@ export function runWorkload(open: OpenContender, path: string): Measurement[] {
     results.push(timedRead(store, 'Count of a range', RANKS, counts));
     results.push(timedRead(store, 'Row at a position', RANKS, ranks));
   }
+  const { search } = store;
+  if (search) {
+    const searchFor = (part: string, limit: number) => (): number =>
+      [...search(18, part, limit)].reduce(fold, 0);
+    results.push(timedRead(store, 'Query with no key, top 20, a row', ROWS, searchFor('a', 20)));
+    results.push(
+      timedRead(store, 'Query with no key, all sorted, a row', ROWS, searchFor('', ROWS)),
+    );
+  }
   store.close();
   results.push({ work: 'File size, MB', cost: statSync(path).size / 1e6, answer: 0 });
 
@@ -113,6 +122,17 @@ export function runWorkload(open: OpenContender, path: string): Measurement[] {
   const smallCache = timedRead(store, 'Random get, 4 MiB cache', ROWS, getAll);
   // The last scan shows that every store kept the single commits too.
   results.push({ ...smallCache, answer: smallCache.answer ^ foldAll(store.scan) });
+  store.close();
+
+  store = open(`${path}.loaded`, CACHE_SIZE);
+  const { load } = store;
+  if (load) {
+    const loading = timed('Bulk load, a row', ROWS, () => {
+      load(people);
+      return 0;
+    });
+    results.push({ ...loading, answer: getRanges() });
+  }
   store.close();
   return results;
 }

@@ -151,16 +151,23 @@ test.runIf(isLinux)('a closed pipe is no error', () => {
   expect([status, stdout, stderr]).toEqual([0, '{"format":', '']);
 });
 
-test.runIf(isLinux && canMount())('on a real disk that fills up, backup and compact leave all as it was', () => {
-  const crowd = Array.from({ length: 20_000 }, (_, index) => person(index));
-  const { cwd, at } = workplace({}, (db) => db.table(people).addMany(crowd));
-  const { size } = statSync(at('app.kit'));
-  const steps = `
+test.runIf(isLinux && canMount())(
+  'on a real disk that fills up, backup and compact leave all as it was',
+  () => {
+    const crowd = Array.from({ length: 20_000 }, (_, index) => person(index));
+    const { cwd, at } = workplace({}, (db) => db.table(people).addMany(crowd));
+    const { size } = statSync(at('app.kit'));
+    const steps = `
     mkdir small && mount -t tmpfs -o size=${Math.ceil(size * 1.5)} none small && cp app.kit small && cd small
     "$0" "$1" backup app.kit copy.kit; "$0" "$1" compact app.kit; "$0" "$1" check app.kit
     ls -A; stat -c %s app.kit`;
-  const [command, ...flags] = IN_OWN_MOUNTS;
-  const { stdout, stderr } = spawnSync(command, [...flags, 'sh', '-c', steps, process.execPath, CLI], { cwd, encoding: 'utf8' });
-  expect(stderr.match(/the disk is full/g)).toHaveLength(2);
-  expect(stdout).toBe(`app.kit is sound\napp.kit\n${size}\n`);
-});
+    const [command, ...flags] = IN_OWN_MOUNTS;
+    const { stdout, stderr } = spawnSync(
+      command,
+      [...flags, 'sh', '-c', steps, process.execPath, CLI],
+      { cwd, encoding: 'utf8' },
+    );
+    expect(stderr.match(/the disk is full/g)).toHaveLength(2);
+    expect(stdout).toBe(`app.kit is sound\napp.kit\n${size}\n`);
+  },
+);

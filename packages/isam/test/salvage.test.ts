@@ -92,7 +92,10 @@ test('a file cut short gives the rows that are left, and no older copy in their 
   const { db, tables } = salvaged(file.subarray(0, file.length * 0.85));
   const saved = [...db.table(people).scan()];
   const ids = new Set(idsOf(saved));
-  deepStrictEqual(saved, rows.people.filter(({ id }) => ids.has(id)));
+  deepStrictEqual(
+    saved,
+    rows.people.filter(({ id }) => ids.has(id)),
+  );
   expect(tables[0]).toMatchObject({ lostRows: rows.people.length - saved.length, doubtfulRows: 0 });
   expect(Math.min(saved.length, tables[0].lostRows)).toBeGreaterThan(200);
 });

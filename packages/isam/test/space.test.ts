@@ -1,7 +1,8 @@
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { runNode } from '@kit/internal/testing';
+import { coded, runNode } from '@kit/internal/testing';
 import { describe, expect, test } from 'vitest';
+import { PageSpace } from '../src/storage/page-space.js';
 import { idsOf, open, people, person, tempPath } from './support/databases.js';
 
 const sizeOf = (path) => statSync(path).size;
@@ -91,4 +92,11 @@ test('closing leaves one file, without the free pages at its end', () => {
   db.close();
   expect(readdirSync(dirname(path))).toEqual(['app.kit']);
   expect(sizeOf(path)).toBeLessThan(10 * 4096);
+});
+
+test('no page is given out past 8 TiB', () => {
+  const space = new PageSpace();
+  space.pinnedEnd = 2 ** 43 / 4096 - 1;
+  space.skipToEnd();
+  expect(() => space.allocate()).toThrow(coded('LIMIT_REACHED', '8 TiB'));
 });

@@ -36,6 +36,13 @@ export function openKit(path: string, cacheSize: number): Contender {
     },
     countBetween: (low, high) => byName.count({ gte: [low], lt: [high] }),
     at: (position) => byName.at(position) as Person,
+    load: (rows) => table.addMany(rows),
+    search: (age, part, limit) =>
+      table.query({
+        where: { age: { gte: age }, city: { contains: part } },
+        orderBy: 'first',
+        limit,
+      }),
     close: () => db.close(),
   };
 }

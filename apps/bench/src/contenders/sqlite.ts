@@ -37,12 +37,22 @@ export function openSqlite(path: string, cacheSize: number): Contender {
   const at = db.prepare(
     'SELECT * FROM people WHERE id = (SELECT id FROM people ORDER BY last, first LIMIT 1 OFFSET ?)',
   );
+  const search = db.prepare(
+    'SELECT * FROM people WHERE age >= ? AND instr(city, ?) ORDER BY first, id LIMIT ?',
+  );
+  function insertAll(rows: Person[]): void {
+    for (const { id, last, first, city, age } of rows) {
+      insert.run(id, last, first, city, age);
+    }
+  }
   return {
-    add: db.transaction((rows: Person[]) => {
-      for (const { id, last, first, city, age } of rows) {
-        insert.run(id, last, first, city, age);
-      }
+    add: db.transaction(insertAll),
+    load: db.transaction((rows: Person[]) => {
+      db.exec('DROP INDEX byName');
+      insertAll(rows);
+      db.exec('CREATE INDEX byName ON people (last, first)');
     }),
+    search: (age, part, limit) => search.all(age, part, limit),
     reading: db.transaction((work: () => number) => work()),
     get: (id) => get.get(id),
     scan(visit) {

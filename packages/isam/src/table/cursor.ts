@@ -160,8 +160,7 @@ export class TrackCursor {
     if (this.#placedAt === track.seeker.version && this.#arrivedAt === this.#rowsVersion) {
       return true;
     }
-    const isThere =
-      this.#kind === 'entry' && this.#seek() && track.id() === this.#id;
+    const isThere = this.#kind === 'entry' && this.#seek() && track.id() === this.#id;
     this.#placedAt = isThere ? track.seeker.version : UNPLACED;
     return isThere;
   }
@@ -197,7 +196,8 @@ export class TrackCursor {
     const key = new ByteWriter();
     this.#track.seeker.copyKey(key);
     const order = key.compare(this.#key);
-    const isAhead = direction === 'previous' ? order < 0 : order > 0 || (order === 0 && this.#kind === 'gap');
+    const isAhead =
+      direction === 'previous' ? order < 0 : order > 0 || (order === 0 && this.#kind === 'gap');
     // In a damaged tree a search can lead back to where the cursor has been, for ever.
     if (wasSought && !isAhead) {
       throw outOfOrder();

@@ -41,7 +41,9 @@ export function defineTable<
   const Id extends string = 'id',
 >(
   // The second part gives the parameter of each `compute` its type.
-  definition: TableDefinition<Columns, Keys, Id> & { keys?: Record<string, NoInfer<KeyFor<Columns, Id>>> },
+  definition: TableDefinition<Columns, Keys, Id> & {
+    keys?: Record<string, NoInfer<KeyFor<Columns, Id>>>;
+  },
 ): TableDefinition<Columns, Keys, Id> {
   schemaOf(definition as AnyDefinition);
   return definition;

@@ -1,5 +1,5 @@
-import { pastPrefix } from '../codec/bounds.js';
 import type { ChunkSource } from '../codec/blob.js';
+import { pastPrefix } from '../codec/bounds.js';
 import { lastRecordNumber, writeRecordNumber } from '../codec/record-number.js';
 import { RowCodec, type Values } from '../codec/row.js';
 import type { StoredRow } from '../codec/row-builder.js';

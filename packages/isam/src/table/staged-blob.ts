@@ -1,3 +1,4 @@
+import { isUint8Array } from 'node:util/types';
 import { createScratchFileSync, type FileHandleSync } from '@kit/filehdl';
 import { badArgument, isIterable } from '../arguments.js';
 import { IsamError } from '../errors.js';
@@ -97,7 +98,7 @@ export async function stageBlob(spill: Spill, source: BlobSource): Promise<Stage
   }
   const stage = new Stage(spill);
   try {
-    for await (const piece of source instanceof Uint8Array ? [source] : source) {
+    for await (const piece of isUint8Array(source) ? [source] : source) {
       stage.append(checkedPiece('a blob', piece));
     }
     return stage;

@@ -1,5 +1,5 @@
-import { damaged } from '../errors.js';
 import type { KeySchema } from '../codec/key.js';
+import { damaged } from '../errors.js';
 import type { Forest } from '../tree/forest.js';
 import type { Store } from '../tree/store.js';
 import { Catalog } from './catalog.js';

@@ -20,7 +20,10 @@ const pick = (items) => items[below(items.length)];
 function original() {
   const db = openDatabase(path);
   fill(db);
-  const rows = Array.from({ length: 150 }, (_, year) => ({ title: `${year % 40} le ${year}`, year }));
+  const rows = Array.from({ length: 150 }, (_, year) => ({
+    title: `${year % 40} le ${year}`,
+    year,
+  }));
   db.table(archive).addMany(rows);
   db.compact();
   db.close();

@@ -84,7 +84,9 @@ function directoryCopies(wreck: Wreck): DirectoryCopy[] {
     }
   }
   copies.sort((a, b) => b.counted - a.counted || b.stamp - a.stamp);
-  const rivals = copies.slice(0, MOST_TO_WALK).filter(({ counted }) => counted === copies[0].counted);
+  const rivals = copies
+    .slice(0, MOST_TO_WALK)
+    .filter(({ counted }) => counted === copies[0].counted);
   const walked = rivals.map((copy) => ({
     copy,
     broken: copy.linked.reduce((sum, root) => sum + wreck.countBrokenLinks(root), 0),

@@ -126,7 +126,9 @@ export class Wreck {
     let broken = 0;
     for (let link = waiting.pop(); link; link = waiting.pop()) {
       const target = link;
-      const node = seen.has(link.page) ? undefined : unlessDamaged(() => this.#node(target, undefined));
+      const node = seen.has(link.page)
+        ? undefined
+        : unlessDamaged(() => this.#node(target, undefined));
       if (!node) {
         broken++;
         continue;
