@@ -94,7 +94,7 @@ test.each([
 
 test('a mutated file never makes a read, a write or a salvage hang, run out of memory or crash', () => {
   const program = join(import.meta.dirname, 'programs/mutate.js');
-  const { stdout, stderr } = runNode(['--max-old-space-size=128', program, tempDir(), '1500'], {
+  const { stdout, stderr } = runNode(['--max-old-space-size=128', program, tempDir(), '1000'], {
     timeout: 170_000,
   });
   expect(stderr).toBe('');

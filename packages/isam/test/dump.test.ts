@@ -102,7 +102,11 @@ test.each([
   [withRow('text', '', '{"row":{"a":"'), 'INVALID_DUMP', 'line 4 of the dump: it is not JSON'],
   [withRow('words'), 'INVALID_DUMP', 'line 2 of the dump: column t.a'],
   [withRow('text', '{"row":{"a":1}}'), 'INVALID_DUMP', 'line 3 of the dump: t.a must be a string'],
-  [withRow('text', '{"row":{"id":1,"a":""}}', '{"row":{"id":1,"a":""}}'), 'INVALID_DUMP', 'line 4'],
+  [
+    withRow('text', '{"row":{"id":1,"a":""}}', '{"row":{"id":1,"a":""}}'),
+    'DUPLICATE_ID',
+    'a row 1',
+  ],
   [withRow('integer', '{"row":{"a":9007199254740993}}'), 'INVALID_DUMP', 't.a must be an integer'],
   [withRow('bigint', '{"row":{"a":"0x10"}}'), 'INVALID_DUMP', 't.a must be a bigint'],
   [withRow('binary', '{"row":{"a":"AQ*="}}'), 'INVALID_DUMP', 't.a must be'],

@@ -1,5 +1,6 @@
+import { deepStrictEqual } from 'node:assert';
 import { readFileSync } from 'node:fs';
-import { coded } from '@kit/internal/testing';
+import { coded, seeded } from '@kit/internal/testing';
 import { describe, expect, test } from 'vitest';
 import { idsOf, open, people, person, tempPath } from './support/databases.js';
 
@@ -141,6 +142,40 @@ test.each([5, 5000])('addMany of %d rows adds all of them or none', (count) => {
     count,
     count + 3,
   ]);
+});
+
+test('addMany takes record numbers in any order, and refuses one that is used twice', () => {
+  for (let seed = 0; seed < 40; seed++) {
+    const { below, chance, pick } = seeded(seed);
+    const table = open(':memory:', { cacheSize: 2 ** 20 }).table({
+      name: 't',
+      columns: { text: 'text' },
+    });
+    const ordered = Array.from(
+      { length: pick([0, 5, 999, 1000, 2500]) },
+      (_, index) => 2 * index + 2,
+    );
+    const scattered = Array.from(
+      { length: pick([0, 5, 2500]) },
+      (_, index) => 1 + 2 * ((index * 7919) % 2503),
+    );
+    const rows = [...ordered, ...scattered].map((id) => ({
+      id,
+      text: `${id}`.padEnd(chance(0.0005) ? 70_000 : 0),
+    }));
+    const before = chance(0.3) ? [{ id: table.add({ id: 6001, text: '' }), text: '' }] : [];
+    for (const twin of rows.length > 0 ? [pick(rows), ...before] : []) {
+      const withTwin = rows.toSpliced(below(rows.length + 1), 0, { ...twin, text: 'twin' });
+      expect(() => table.addMany(withTwin), `seed ${seed}`).toThrow(
+        coded('DUPLICATE_ID', `row ${twin.id}`),
+      );
+    }
+    table.addMany(rows);
+    deepStrictEqual(
+      [...table.scan()],
+      [...before, ...rows].sort((a, b) => a.id - b.id),
+    );
+  }
 });
 
 describe('a migration', () => {

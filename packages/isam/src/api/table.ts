@@ -15,8 +15,8 @@ import type { LiveTable } from '../table/live-table.js';
 import { KEY_BUILDS, type KeyBuild } from '../table/migration.js';
 import { RowOrdering } from '../table/ordering.js';
 import { OrderingCursor } from '../table/ordering-cursor.js';
+import { RowWalk } from '../table/row-walk.js';
 import { type GivenRow, RowWriter } from '../table/row-writer.js';
-import { idOfWalk } from '../table/rows.js';
 import { type BlobSource, stageBlob } from '../table/staged-blob.js';
 import { schemaIn } from '../table/stored-table.js';
 import { OpenKey } from './key.js';
@@ -151,8 +151,8 @@ export class OpenTable {
 
 function* rowsOf(table: LiveTable): Generator<StoredRow, undefined> {
   const parts = table.use();
-  const walk = parts.rows.walk();
+  const walk = new RowWalk(parts.rows.tree);
   for (let { rows } = parts; walk.step(); { rows } = table.resume(parts)) {
-    yield rows.rowAt(walk.cursor, idOfWalk(walk));
+    yield rows.rowAt(walk.cursor, walk.id);
   }
 }

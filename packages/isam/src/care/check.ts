@@ -53,9 +53,11 @@ function checkOwners({ home }: Tables, all: LiveTable[], problems: Problems): vo
 function checkTable(table: LiveTable, problems: Problems): void {
   const { rows, indexes, blobs } = table.use();
   const checkers = Array.from(indexes.values(), (index) => new KeyChecker(index, problems));
+  let count = 0;
   let chunks = 0;
   for (const [id, row] of rows.records()) {
-    if (id < 1 || id > rows.tree.root.sequence) {
+    count++;
+    if (id > rows.tree.root.sequence) {
       problems.add(`row ${id} of ${table.name} has a record number that was never given out`);
     }
     const values = rows.codec.prepareStored(row, id);
@@ -68,6 +70,9 @@ function checkTable(table: LiveTable, problems: Problems): void {
         problems.add(`a blob in row ${id} of ${table.name} is not whole`);
       }
     }
+  }
+  if (count !== rows.tree.root.count) {
+    problems.add(`table ${table.name} has rows with impossible record numbers`);
   }
   for (const checker of checkers) {
     checker.checkCount();

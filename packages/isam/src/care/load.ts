@@ -14,7 +14,6 @@ type Line = Record<string, unknown>;
 
 /** The errors that the content of a line can cause. */
 const LINE_FAULTS: IsamErrorCode[] = [
-  'DUPLICATE_ID',
   'INVALID_ARGUMENT',
   'INVALID_DEFINITION',
   'INVALID_VALUE',

@@ -21,13 +21,17 @@ export function writeRecordNumber(out: ByteWriter, id: number): ByteWriter {
   return out;
 }
 
+export function recordNumberSize(lead: number): number {
+  return 1 + ((lead >> 4) & 7);
+}
+
 /** Where the record number that `bytes[start..end)` ends with starts. */
 export function recordNumberStart(bytes: Buffer, start: number, end: number): number {
   let lead = end - 1;
   while (lead >= start && bytes[lead] < 0x80) {
     lead--;
   }
-  if (lead < start || ((bytes[lead] >> 4) & 7) !== end - 1 - lead) {
+  if (lead < start || recordNumberSize(bytes[lead]) !== end - lead) {
     throw damaged('a record number is malformed');
   }
   return lead;

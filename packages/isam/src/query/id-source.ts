@@ -1,12 +1,11 @@
-import { narrow, type Relation, startingWith } from '../codec/bounds.js';
 import type { LiveTable } from '../table/live-table.js';
 import { RowOrdering } from '../table/ordering.js';
+import { EVERY_ID, type IdRange, RowWalk } from '../table/row-walk.js';
 import { keyOfId } from '../table/rows.js';
-import type { KeyRange } from '../tree/range.js';
 import { type Comparison, isRelation } from './comparison.js';
 import type { Order } from './order.js';
 import { RangeReader } from './range-reader.js';
-import { COST, type Source } from './source.js';
+import { type Candidate, COST, type Source } from './source.js';
 
 /** Reads the rows' own tree: as much of it as the tests on the record number allow. */
 export function idSource(table: LiveTable, tests: Comparison[], order: Order): Source {
@@ -16,8 +15,11 @@ export function idSource(table: LiveTable, tests: Comparison[], order: Order): S
   const settles = list ? [list] : usable.filter(({ operator }) => isRelation(operator));
   const ranges = list ? rangesOf(list.terms as number[]) : [rangeWithin(settles)];
   const isBackward = order[order.length - 1].schema.descending;
-  const direction = isBackward ? 'backward' : 'forward';
-  const reader = new RangeReader(new RowOrdering(table), ranges, { direction, isWhole: false });
+  const reader = new RangeReader(
+    new RowOrdering(table),
+    ranges.map(({ first, last }) => ({ low: keyOfId(first), high: keyOfId(last + 1) })),
+    { direction: isBackward ? 'backward' : 'forward', isWhole: false },
+  );
   const candidates = reader.positions().count;
   return {
     description: { source: settles.length > 0 ? 'id' : 'scan', candidates },
@@ -27,20 +29,38 @@ export function idSource(table: LiveTable, tests: Comparison[], order: Order): S
     sortedTerms: order.length === 1 ? 1 : 0,
     repeats: false,
     seeks: ranges.length,
-    candidates: () => reader.candidates(),
+    candidates: () => rowsWithin(table, ranges, isBackward),
     positions: () => reader.positions(),
   };
 }
 
-function rangesOf(ids: number[]): KeyRange[] {
-  const possible = [...new Set(ids)].filter((id) => id > 0);
-  return possible.sort((a, b) => a - b).map((id) => startingWith(keyOfId(id)));
+function* rowsWithin(
+  table: LiveTable,
+  ranges: IdRange[],
+  isBackward: boolean,
+): Generator<Candidate> {
+  for (const range of isBackward ? ranges.toReversed() : ranges) {
+    const walk = new RowWalk(table.parts.rows.tree, range, isBackward);
+    while (walk.step()) {
+      yield { id: walk.id, row: table.parts.rows.rowAt(walk.cursor, walk.id) };
+    }
+  }
 }
 
-function rangeWithin(tests: Comparison[]): KeyRange {
-  const range: KeyRange = { low: undefined, high: undefined };
+function rangesOf(ids: number[]): IdRange[] {
+  const possible = [...new Set(ids)].filter((id) => id > 0);
+  return possible.sort((a, b) => a - b).map((id) => ({ first: id, last: id }));
+}
+
+function rangeWithin(tests: Comparison[]): IdRange {
+  let { first, last } = EVERY_ID;
   for (const { operator, terms } of tests) {
-    narrow(range, operator as Relation, keyOfId(terms[0] as number));
+    const bound = terms[0] as number;
+    if (operator === 'gt' || operator === 'gte') {
+      first = Math.max(first, operator === 'gt' ? bound + 1 : bound);
+    } else {
+      last = Math.min(last, operator === 'lt' ? bound - 1 : bound);
+    }
   }
-  return range;
+  return { first, last };
 }

@@ -29,14 +29,11 @@ export class RangeReader {
 
   *candidates(): Generator<Candidate> {
     const ordering = this.#ordering;
-    const { table } = ordering;
-    const isOfRows = ordering.tree === table.parts.rows.tree;
     const seeker = this.#newSeeker();
     for (const range of this.#pieces(seeker)) {
       const walk = new RangeWalk(seeker, range, this.#options.direction === 'backward');
       while (walk.step()) {
-        const id = ordering.idAt(seeker);
-        yield { id, row: isOfRows ? table.parts.rows.rowAt(seeker.stored(), id) : undefined };
+        yield { id: ordering.idAt(seeker) };
         ordering.checkUsable();
       }
     }

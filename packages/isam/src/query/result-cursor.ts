@@ -31,6 +31,7 @@ export function resultCursor(newPlan: () => Plan): TrackCursor {
     table,
     identity: JSON.stringify([table.name, order.map(({ schema }) => schema)]),
     seeker,
+    canLag: true,
     id: () => seeker.id(),
     checkUsable: () => table.resume(parts),
   });

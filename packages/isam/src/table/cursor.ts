@@ -15,6 +15,8 @@ export interface Track {
   /** Describes the order, so that a place saved in one is not taken for a place in another. */
   readonly identity: string;
   readonly seeker: Omit<Seeker, 'stored'>;
+  /** True if steps may go on through an old list of rows, which only a search makes anew. */
+  readonly canLag?: boolean;
   checkUsable(): void;
   /** The record number of the entry that the seeker is on. */
   id(): number;
@@ -33,8 +35,6 @@ export class TrackCursor {
   #id = 0;
   /** The version of the track at which the seeker was on that entry. */
   #placedAt = UNPLACED;
-  /** The version of the rows when the cursor arrived there. */
-  #arrivedAt = UNPLACED;
   /** The version of the rows at the last search, if there was one since the last move. */
   #soughtAt = UNPLACED;
   /** Rows that were moved while they were current, and must not come again in this direction. */
@@ -157,7 +157,7 @@ export class TrackCursor {
   protected returnToEntry(): boolean {
     const track = this.#track;
     track.checkUsable();
-    if (this.#placedAt === track.seeker.version && this.#arrivedAt === this.#rowsVersion) {
+    if (this.#placedAt === track.seeker.version && !track.canLag) {
       return true;
     }
     const isThere = this.#kind === 'entry' && this.#seek() && track.id() === this.#id;
@@ -221,7 +221,6 @@ export class TrackCursor {
     this.#id = track.id();
     this.#kind = 'entry';
     this.#placedAt = track.seeker.version;
-    this.#arrivedAt = this.#rowsVersion;
     this.#soughtAt = UNPLACED;
     this.#read = undefined;
     return true;

@@ -3,7 +3,7 @@ import { lastRecordNumber } from '../codec/record-number.js';
 import type { Values } from '../codec/row.js';
 import { ByteWriter } from '../storage/byte-writer.js';
 import { getUint16 } from '../storage/bytes.js';
-import { TreeBuilder } from '../tree/builder.js';
+import { FEWEST_TO_BUILD, TreeBuilder } from '../tree/builder.js';
 import { TreeCursor } from '../tree/cursor.js';
 import { type KeyIndex, recordNumberAt } from './key-index.js';
 import type { LiveTable } from './live-table.js';
@@ -16,8 +16,6 @@ interface Sink {
 }
 
 const LENGTH_SIZE = 2;
-/** Fewer entries go in one by one, since building a tree would make the commit a checkpoint. */
-const FEWEST_TO_BUILD = 1000;
 
 /** Adds many entries to a table's keys, sorted first so that each page is written once. */
 export class EntryLoader {

@@ -1,17 +1,16 @@
 import { badArgument } from '../arguments.js';
 import { type BoundCodec, type GivenBounds, rangeOf, startingWith } from '../codec/bounds.js';
-import { lastRecordNumber } from '../codec/record-number.js';
 import type { StoredRow } from '../codec/row-builder.js';
 import { RowReader } from '../codec/strings.js';
 import { IsamError } from '../errors.js';
 import { ByteWriter } from '../storage/byte-writer.js';
-import { keyEnd, keyStart } from '../tree/cell.js';
 import { type Seeker, TreeCursor } from '../tree/cursor.js';
 import type { KeyRange } from '../tree/range.js';
 import type { Tree } from '../tree/tree.js';
 import { WholeKeys, WholeSeeker } from './cut-order.js';
 import { type KeyIndex, recordNumberAt } from './key-index.js';
 import type { LiveTable, TableParts } from './live-table.js';
+import { idOfRowAt } from './row-walk.js';
 import { keyOfId } from './rows.js';
 
 /** A table's rows in some order: that of their record numbers, or of a key. */
@@ -65,9 +64,7 @@ export class RowOrdering implements Ordering {
   }
 
   idAt(seeker: Seeker): number {
-    const cursor = seeker.stored();
-    const cell = cursor.cell();
-    return lastRecordNumber(cursor.bytes, keyStart(cursor.bytes, cell), keyEnd(cursor.bytes, cell));
+    return idOfRowAt(seeker.stored());
   }
 
   valuesAt(seeker: Seeker): unknown[] {

@@ -6,6 +6,7 @@ import { ByteWriter } from '../storage/byte-writer.js';
 import { EntryLoader } from './entry-loader.js';
 import type { KeyIndex } from './key-index.js';
 import type { LiveTable } from './live-table.js';
+import { RowLoader } from './row-loader.js';
 
 export type GivenRow = Record<string, unknown>;
 
@@ -24,7 +25,7 @@ export class RowWriter {
   add(row: GivenRow): number {
     const values = this.#table.parts.rows.codec.prepare(row);
     const id = this.#chosenId(row);
-    return this.#change(() => this.#insert(id, values, undefined));
+    return this.#change(() => this.#insert(id, values));
   }
 
   /** Adds all of the rows or none, and gives how many. Their key entries are sorted first. */
@@ -36,14 +37,7 @@ export class RowWriter {
     const table = this.#table;
     return table.transaction(() =>
       table.whileBusy('adding many rows', () =>
-        EntryLoader.run(table, (loader) => {
-          let count = 0;
-          for (const [id, values] of rows) {
-            this.#insert(id, values, loader);
-            count++;
-          }
-          return count;
-        }),
+        EntryLoader.run(table, (entries) => this.#loadRows(rows, entries)),
       ),
     );
   }
@@ -60,7 +54,7 @@ export class RowWriter {
     return this.#change(() => {
       const before = this.#table.parts.rows.valuesOf(id);
       if (before) {
-        this.#write(id, before, undefined, undefined);
+        this.#write(id, before, undefined);
       }
       return before !== undefined;
     });
@@ -125,14 +119,42 @@ export class RowWriter {
     return last + 1;
   }
 
-  #insert(chosenId: number | undefined, values: Values, loader: EntryLoader | undefined): number {
+  #insert(chosenId: number | undefined, values: Values): number {
+    const { rows } = this.#table.parts;
     const id = chosenId ?? this.#nextIds(1);
-    if (this.#table.parts.rows.seek(id)) {
-      throw new IsamError('DUPLICATE_ID', `${this.#table.name} already has a row ${id}`);
+    if (rows.seek(id)) {
+      throw rows.duplicate(id);
     }
-    this.#write(id, undefined, values, loader);
+    this.#write(id, undefined, values);
     this.raiseLastId(id);
     return id;
+  }
+
+  #loadRows(rows: Iterable<Prepared>, entries: EntryLoader): number {
+    const {
+      blobs,
+      rows: { codec },
+    } = this.#table.parts;
+    const loader = new RowLoader(this.#table);
+    let count = 0;
+    try {
+      for (const [chosenId, given] of rows) {
+        const id = chosenId ?? this.#nextIds(1);
+        const values = blobs?.store(codec.columns, undefined, given) ?? given;
+        codec.encode(this.#encoded, values);
+        for (const index of this.#indexesCovering(id)) {
+          entries.add(index, id, values);
+        }
+        loader.add(id, this.#encoded);
+        this.raiseLastId(id);
+        count++;
+      }
+      loader.finish();
+      return count;
+    } finally {
+      this.#encoded.reset();
+      loader.close();
+    }
   }
 
   /** A value in `changed` that is `undefined` stays as it is. */
@@ -144,17 +166,12 @@ export class RowWriter {
         throw new IsamError('ROW_NOT_FOUND', `${this.#table.name} has no row ${id} to ${action}`);
       }
       const after = changed.map((value, index) => (value === undefined ? before[index] : value));
-      this.#write(id, before, after, undefined);
+      this.#write(id, before, after);
     });
   }
 
   /** The rows' cursor must have just sought `id`. All that can refuse comes before any change. */
-  #write(
-    id: number,
-    before: Values | undefined,
-    given: Values | undefined,
-    loader: EntryLoader | undefined,
-  ): void {
+  #write(id: number, before: Values | undefined, given: Values | undefined): void {
     const { forest } = this.#table.home;
     const { rows, blobs } = this.#table.parts;
     const after = given && blobs ? this.#withBlobsStored(before, given) : given;
@@ -163,11 +180,7 @@ export class RowWriter {
       rows.codec.encode(this.#encoded, after);
     }
     for (const index of indexes) {
-      if (loader && after) {
-        loader.add(index, id, after);
-      } else {
-        index.plan(id, before, after);
-      }
+      index.plan(id, before, after);
     }
     if (after) {
       forest.put(rows.cursor, rows.key, this.#encoded);
@@ -175,10 +188,8 @@ export class RowWriter {
     } else {
       forest.remove(rows.cursor, rows.key);
     }
-    if (!loader) {
-      for (const index of indexes) {
-        index.apply();
-      }
+    for (const index of indexes) {
+      index.apply();
     }
     blobs?.release(before, after);
   }

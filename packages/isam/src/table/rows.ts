@@ -1,13 +1,15 @@
 import type { ChunkSource } from '../codec/blob.js';
 import { pastPrefix } from '../codec/bounds.js';
-import { lastRecordNumber, writeRecordNumber } from '../codec/record-number.js';
+import { writeRecordNumber } from '../codec/record-number.js';
 import { RowCodec, type Values } from '../codec/row.js';
 import type { StoredRow } from '../codec/row-builder.js';
 import { RowReader } from '../codec/strings.js';
+import { IsamError } from '../errors.js';
 import { ByteWriter } from '../storage/byte-writer.js';
 import { TreeCursor } from '../tree/cursor.js';
-import { type KeyRange, RangeWalk, rank } from '../tree/range.js';
+import { rank } from '../tree/range.js';
 import type { Tree } from '../tree/tree.js';
+import { EVERY_ID, RowWalk } from './row-walk.js';
 import type { StoredTable } from './stored-table.js';
 
 /** For a number beyond either end, a key that sorts beyond every row's. */
@@ -18,11 +20,6 @@ export function keyOfId(id: number): ByteWriter {
   return writeRecordNumber(new ByteWriter(), Math.max(id, 0));
 }
 
-/** The record number that a walk over rows is at. */
-export function idOfWalk({ key }: RangeWalk): number {
-  return lastRecordNumber(key.bytes, 0, key.length);
-}
-
 /** Reads the tree of a table's rows, for the table and for its keys. */
 export class Rows {
   readonly codec: RowCodec;
@@ -31,11 +28,13 @@ export class Rows {
   /** Where the last `seek` ended, and the key that it sought. */
   readonly cursor: TreeCursor;
   readonly key = new ByteWriter();
+  readonly #table: string;
   readonly #reader = new RowReader();
 
   constructor(table: StoredTable, tree: Tree, blobs: ChunkSource | undefined) {
     this.codec = new RowCodec(table.name, table.columns, table.idColumn, blobs);
     this.idColumn = table.idColumn;
+    this.#table = table.name;
     this.tree = tree;
     this.cursor = new TreeCursor(tree);
   }
@@ -58,16 +57,15 @@ export class Rows {
     return this.codec.decode(this.#reader, id);
   }
 
-  walk(range?: KeyRange, reverse?: boolean): RangeWalk<TreeCursor> {
-    return new RangeWalk(new TreeCursor(this.tree), range, reverse);
+  duplicate(id: number): IsamError {
+    return new IsamError('DUPLICATE_ID', `${this.#table} already has a row ${id}`);
   }
 
   /** Each row after record number `after`, as the engine's own work needs it. */
   *records(after = 0): Generator<[id: number, row: StoredRow]> {
-    const walk = this.walk({ low: after > 0 ? keyOfId(after + 1) : undefined, high: undefined });
+    const walk = new RowWalk(this.tree, { first: after + 1, last: EVERY_ID.last });
     while (walk.step()) {
-      const id = idOfWalk(walk);
-      yield [id, this.rowAt(walk.cursor, id)];
+      yield [walk.id, this.rowAt(walk.cursor, walk.id)];
     }
   }
 

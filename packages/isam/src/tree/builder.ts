@@ -8,6 +8,9 @@ import { CellList } from './cell-list.js';
 import { addLeafCell } from './leaf-cell.js';
 import { NODE_CAPACITY } from './node.js';
 
+/** Fewer entries go in one by one, since building a tree would make the commit a checkpoint. */
+export const FEWEST_TO_BUILD = 1000;
+
 /** Makes a tree of full nodes from entries in order, without searching or splitting. */
 export class TreeBuilder {
   readonly #pager: Pager;

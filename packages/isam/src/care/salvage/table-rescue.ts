@@ -1,5 +1,6 @@
 import type { TableSchema } from '../../table/definition.js';
-import { idOfWalk, keyOfId } from '../../table/rows.js';
+import { EVERY_ID, RowWalk } from '../../table/row-walk.js';
+import { keyOfId } from '../../table/rows.js';
 import { type KeyState, type StoredTable, schemaIn } from '../../table/stored-table.js';
 import type { Tables } from '../../table/tables.js';
 import type { Problems } from '../../tree/problems.js';
@@ -143,8 +144,8 @@ function fillGaps(wreck: Wreck, trees: TreeRescue[], problems: Problems): void {
 }
 
 function finish(rows: TreeRescue, problems: Problems): void {
-  const last = rows.table.parts.rows.walk(undefined, true);
-  rows.raiseSequence(last.step() ? idOfWalk(last) : 0);
+  const last = new RowWalk(rows.tree, EVERY_ID, true);
+  rows.raiseSequence(last.step() ? last.id : 0);
   mendBlobs(rows.table, problems);
   rebuildKeys(rows.table, problems);
 }
