@@ -89,7 +89,6 @@ test.each([
   }
   expect(Object.keys(outcomes)).toEqual(['right', 'CORRUPT']);
   expect(outcomes.CORRUPT * stride).toBeGreaterThan(5.9 * PAGE);
-  console.log(file.length, outcomes);
 });
 
 test('a mutated file never makes a read, a write or a salvage hang, run out of memory or crash', () => {
@@ -99,7 +98,6 @@ test('a mutated file never makes a read, a write or a salvage hang, run out of m
   });
   expect(stderr).toBe('');
   const { answered, refused, growth } = JSON.parse(stdout);
-  console.log(stdout);
   expect(Math.min(answered, refused)).toBeGreaterThan(1000);
   expect(growth).toBeLessThan(300e6);
 });

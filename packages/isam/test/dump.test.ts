@@ -55,15 +55,16 @@ test('every awkward value survives a dump that goes through UTF-8', () => {
   }
 });
 
-test('blobs keep to their columns, whatever those are named', () => {
+test('blobs keep to their columns, even if a tool has sorted the entries of every object', () => {
   const [from, to] = [open(), open()];
-  const table = from
-    .table({ name: 't', columns: { b: 'blob' } })
-    .addColumn('1', { type: 'blob', nullable: true });
-  table.add({ b: Uint8Array.of(1), 1: Uint8Array.of(2, 2) });
-  to.load(from.dump());
+  const table = from.table({ name: 't', columns: { b: 'blob', a: 'blob' } });
+  table.addColumn('1', { type: 'blob', nullable: true });
+  table.add({ b: Uint8Array.of(1), a: Uint8Array.of(2), 1: Uint8Array.of(3) });
+  const sorted = (_name, value) =>
+    value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value;
+  to.load(Array.from(from.dump(), (line) => JSON.stringify(JSON.parse(line), sorted)));
   const row = to.table('t').get(1);
-  expect([row.b.bytes(), row[1].bytes()]).toEqual([Uint8Array.of(1), Uint8Array.of(2, 2)]);
+  expect([row.b, row.a, row[1]].map((blob) => blob.bytes()[0])).toEqual([1, 2, 3]);
 });
 
 test('a dump is of one commit, and gives its snapshot back when its loop is left', () => {
@@ -88,6 +89,22 @@ const tableOf = (type) => JSON.stringify({ table: { name: 't', columns: { a: typ
 const withRow = (type, ...lines) => [HEADING, tableOf(type), ...lines, END];
 
 test.each([
+  '2020-03-01 00:00:00Z',
+  '2020-03-01T05:30:00.000000+05:30',
+  '2020-02-29T19:00:00.0-0500',
+])('the date %s loads as the moment that it names', (a) => {
+  const db = open();
+  db.load(withRow('date', JSON.stringify({ row: { a } })));
+  expect(db.table('t').get(1).a).toEqual(new Date(Date.UTC(2020, 2, 1)));
+});
+
+test.each([
+  ...['2020-03-01T00:00:00', '2020-02-30T00:00:00Z', '2020-03-01T00:00:00.0001Z'].map((a) => [
+    withRow('date', JSON.stringify({ row: { a } })),
+    'INVALID_DUMP',
+    't.a must be',
+  ]),
+  [['{"format":"kit-isam-dump","version":"1"}'], 'INVALID_DUMP', 'version must be a number'],
   [[], 'INVALID_DUMP', 'not a dump'],
   [['{"a":1}'], 'INVALID_DUMP', 'not a dump'],
   [['{"format":"kit-isam-dump","version":2}'], 'UNSUPPORTED_FORMAT', 'newer'],

@@ -86,7 +86,6 @@ test.each(Object.keys(MODES))(
       durable = done;
     }
     verify(disk.afterPowerCut(random), options, STEPS.length, STEPS.length);
-    console.log(mode, points);
     expect(points.inWork).toBeGreaterThan(250);
     expect(points.inRecovery).toBeGreaterThan(450);
   },
@@ -150,6 +149,5 @@ test('an error from any one call loses nothing, and the work can go on', () => {
       verify(disk.afterPowerCut(random), options, span[1], span[1]);
     }
   }
-  console.log(failures);
   expect(failures).toBeGreaterThan(450);
 });

@@ -109,7 +109,6 @@ test('every plan for a random query gives what a plain filter and sort of all ro
   for (const kind of [...sorts, ...others]) {
     expect(kinds.get(kind), kind).toBeGreaterThan(20);
   }
-  console.log([...kinds.values()].reduce((sum, count) => sum + count));
   expect([...kinds.values()].reduce((sum, count) => sum + count)).toBeGreaterThan(12_000);
 });
 

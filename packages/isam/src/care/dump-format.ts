@@ -11,6 +11,8 @@ interface TextForm {
 }
 
 const SPECIAL_FLOATS = ['NaN', 'Infinity', '-Infinity', '-0'];
+const MOMENT =
+  /^([-+\d]{10,13})[T ](\d\d:\d\d:\d\d)(?:\.(\d{1,3})0*)?(?:Z|([-+])([01]\d|2[0-3]):?([0-5]\d))$/;
 const BIGINT = /^-?\d{1,160}$/;
 
 export function toBase64(bytes: Uint8Array): string {
@@ -21,6 +23,19 @@ export function toBase64(bytes: Uint8Array): string {
 export function fromBase64(json: unknown): unknown {
   const bytes = typeof json === 'string' ? Buffer.from(json, 'base64') : undefined;
   return bytes && bytes.toString('base64') === json ? bytes : json;
+}
+
+/** Only with a time zone, since without one the same text is another moment on another machine. */
+function dateIn(json: unknown): Date | undefined {
+  const parts = typeof json === 'string' ? MOMENT.exec(json) : null;
+  if (!parts) {
+    return undefined;
+  }
+  const [, day, time, fraction = '', sign, hours = 0, minutes = 0] = parts;
+  const asUtc = `${day}T${time}.${fraction.padEnd(3, '0')}Z`;
+  const offset = (Number(hours) * 60 + Number(minutes)) * (sign === '-' ? -60_000 : 60_000);
+  // `Date` would take the 30th of February for a day in March.
+  return new Date(asUtc).toJSON() === asUtc ? new Date(Date.parse(asUtc) - offset) : undefined;
 }
 
 export const TEXT_FORMS: Partial<Record<ColumnSchema['type'], TextForm>> = {
@@ -38,12 +53,6 @@ export const TEXT_FORMS: Partial<Record<ColumnSchema['type'], TextForm>> = {
     read: (json) => (SPECIAL_FLOATS.includes(json as string) ? Number(json) : json),
   },
   binary: { write: toBase64, read: fromBase64 },
-  date: {
-    write: (value: Date) => value.toISOString(),
-    read(json) {
-      const date = typeof json === 'string' ? new Date(json) : undefined;
-      return date && date.toJSON() === json ? date : json;
-    },
-  },
+  date: { write: (value: Date) => value.toISOString(), read: (json) => dateIn(json) ?? json },
   blob: { write: ({ size }: { size: number }) => ({ size }), read: (json) => json },
 };

@@ -1,7 +1,7 @@
 import type { BlobHandle } from '../codec/blob.js';
 import type { StoredRow } from '../codec/row-builder.js';
 import { IsamError } from '../errors.js';
-import { definitionOf, schemaOf } from '../table/definition.js';
+import { definitionOf } from '../table/definition.js';
 import type { Home, LiveTable } from '../table/live-table.js';
 import { TablesSnapshot } from '../table/snapshot.js';
 import { schemaIn } from '../table/stored-table.js';
@@ -28,11 +28,14 @@ function* linesOf(table: LiveTable): Generator<string> {
   const suspended = stored.keys
     .filter(({ state }) => state === 'suspended')
     .map(({ schema }) => schema.name);
-  yield JSON.stringify({ table: definition, lastId: rows.tree.root.sequence, suspended });
-  // In the order that a load will give them, since blobs follow their row in that order.
-  const { columns } = schemaOf(definition);
+  const { columns } = stored;
+  // A tool such as jq may sort an object's entries, and blobs follow their row in this order.
+  const order = columns.map(({ name }) => name);
+  yield JSON.stringify({ table: definition, order, lastId: rows.tree.root.sequence, suspended });
   table.use();
   for (const [id, row] of rows.records()) {
+    // What a load would refuse is damage, and better found now.
+    rows.codec.prepareStored(row, id);
     const blobs: BlobHandle[] = [];
     for (const { name, type } of columns) {
       const form = TEXT_FORMS[type];

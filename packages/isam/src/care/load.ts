@@ -1,4 +1,4 @@
-import { describeValue, isRecord, messageOf } from '@kit/internal';
+import { describeValue, isRecord } from '@kit/internal';
 import { badArgument, isIterable } from '../arguments.js';
 import type { ColumnSchema } from '../codec/column.js';
 import type { KeySchema } from '../codec/key.js';
@@ -9,8 +9,7 @@ import { type GivenRow, RowWriter } from '../table/row-writer.js';
 import type { KeyState } from '../table/stored-table.js';
 import type { Tables } from '../table/tables.js';
 import { DUMP_FORMAT, DUMP_VERSION, fromBase64, TEXT_FORMS } from './dump-format.js';
-
-type Line = Record<string, unknown>;
+import { type Line, LineReader } from './line-reader.js';
 
 /** The errors that the content of a line can cause. */
 const LINE_FAULTS: IsamErrorCode[] = [
@@ -21,76 +20,6 @@ const LINE_FAULTS: IsamErrorCode[] = [
   'UNKNOWN_COLUMN',
   'VALUE_TOO_LONG',
 ];
-
-/** The lines of a dump, parsed, with one line of lookahead. */
-class LineReader {
-  readonly #lines: Iterator<unknown>;
-  #ahead: Line | undefined;
-  #number = 0;
-
-  constructor(lines: Iterable<unknown>) {
-    this.#lines = lines[Symbol.iterator]();
-  }
-
-  peek(): Line | undefined {
-    while (!this.#ahead) {
-      const { done, value } = this.#lines.next();
-      if (done) {
-        return undefined;
-      }
-      this.#number++;
-      this.#ahead = this.#parse(value);
-    }
-    return this.#ahead;
-  }
-
-  /** The next line, if it is of this kind. */
-  take(kind: string): Line | undefined {
-    const line = this.peek();
-    if (!line || !Object.hasOwn(line, kind)) {
-      return undefined;
-    }
-    this.#ahead = undefined;
-    return line;
-  }
-
-  fault(problem: string, cause?: unknown): IsamError {
-    return new IsamError('INVALID_DUMP', `line ${this.#number} of the dump: ${problem}`, { cause });
-  }
-
-  /** For when a line of some kind had to come, and did not. */
-  missing(expected: string): IsamError {
-    if (this.peek()) {
-      return this.fault(`expected ${expected}`);
-    }
-    return new IsamError(
-      'INVALID_DUMP',
-      `the dump is cut short: after line ${this.#number} it lacks ${expected}`,
-    );
-  }
-
-  close(): void {
-    this.#lines.return?.();
-  }
-
-  #parse(text: unknown): Line | undefined {
-    if (typeof text !== 'string') {
-      throw this.fault(`expected a string, got ${describeValue(text)}`);
-    }
-    // This also takes off a byte order mark.
-    const trimmed = text.trim();
-    let line: unknown;
-    try {
-      line = trimmed === '' ? undefined : JSON.parse(trimmed);
-    } catch (cause) {
-      throw this.fault(`it is not JSON (${messageOf(cause)})`, cause);
-    }
-    if (line !== undefined && !isRecord(line)) {
-      throw this.fault(`expected an object, got ${describeValue(line)}`);
-    }
-    return line;
-  }
-}
 
 export function load(
   tables: Tables,
@@ -129,8 +58,11 @@ function readHeading(reader: LineReader): void {
       `this is not a dump: it does not start with {"format":"${DUMP_FORMAT}"}`,
     );
   }
+  if (typeof heading.version !== 'number') {
+    throw reader.fault(`version must be a number, got ${describeValue(heading.version)}`);
+  }
   if (heading.version !== DUMP_VERSION) {
-    const message = `the dump has version ${describeValue(heading.version)}, and needs a newer @kit/isam`;
+    const message = `the dump has version ${heading.version}, and needs a newer @kit/isam`;
     throw new IsamError('UNSUPPORTED_FORMAT', message);
   }
 }
@@ -158,10 +90,13 @@ function loadTable(
   isTaken: (name: string) => boolean,
 ): number {
   const schema = schemaOf(line.table as AnyDefinition);
-  const { lastId = 0, suspended = [] } = line;
-  if (!Number.isSafeInteger(lastId) || !Array.isArray(suspended)) {
-    throw reader.fault('lastId must be an integer, and suspended an array of names');
+  const { lastId = 0, suspended = [], order = [] } = line;
+  if (!Number.isSafeInteger(lastId) || !Array.isArray(suspended) || !Array.isArray(order)) {
+    throw reader.fault('lastId must be an integer, and order and suspended arrays of names');
   }
+  const places = new Map(order.map((name, place) => [name, place]));
+  const placeOf = ({ name }: ColumnSchema): number => places.get(name) ?? order.length;
+  schema.columns.sort((a, b) => placeOf(a) - placeOf(b));
   if (isTaken(schema.name)) {
     throw new IsamError(
       'ALREADY_EXISTS',

@@ -1,5 +1,6 @@
 // An integer is a tag, 0x80 plus or minus its length, then its magnitude from the highest byte
 // down, inverted if negative. The bytes sort as the numbers do, so rows and keys share the form.
+import { damaged } from '../errors.js';
 import type { ByteReader } from '../storage/byte-reader.js';
 import type { ByteWriter } from '../storage/byte-writer.js';
 
@@ -27,6 +28,9 @@ export function readInteger(reader: ByteReader): number {
   let magnitude = 0;
   for (let at = reader.take(Math.abs(signedLength)); at < reader.position; at++) {
     magnitude = magnitude * 256 + (reader.bytes[at] ^ inversion);
+  }
+  if (magnitude > Number.MAX_SAFE_INTEGER) {
+    throw damaged('a stored integer is too large');
   }
   return signedLength < 0 ? -magnitude : magnitude;
 }
