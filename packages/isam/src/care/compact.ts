@@ -1,4 +1,5 @@
 import { IsamError } from '../errors.js';
+import { NO_LOG } from '../storage/header.js';
 import { copyForest } from '../tree/copy.js';
 import type { Store } from '../tree/store.js';
 
@@ -21,7 +22,9 @@ export function compact(store: Store): void {
     rebuild(store);
     return;
   }
-  journal.settle();
+  if (journal.header.logId !== NO_LOG) {
+    journal.settle();
+  }
   try {
     space.skipToEnd();
     rebuild(store);
