@@ -7,5 +7,6 @@ packages:
 ignoredBuiltDependencies:
   - esbuild
   - koffi
+  - node-hid
 
 updateNotifier: false

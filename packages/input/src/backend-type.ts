@@ -1,0 +1,4 @@
+/** A way to find devices, as made by `hidBackend()` and its like. It has no public members. */
+export interface Backend {
+  readonly [Symbol.toStringTag]: 'InputBackend';
+}

@@ -1,0 +1,59 @@
+import type { Backend } from '../backend-type.js';
+import type { ArcadeStickControl } from '../buttons.js';
+import type { Recording } from '../hid/recording.js';
+import type { DeviceKind, GamepadReading } from '../types.js';
+
+export interface VirtualDeviceOptions {
+  name?: string;
+  vendorId?: number;
+  productId?: number;
+  serialNumber?: string;
+  port?: string;
+  isWireless?: boolean;
+}
+
+export interface VirtualHidOptions extends VirtualDeviceOptions {
+  /** May be left out for a device that has a built-in profile. */
+  descriptor?: Uint8Array;
+  /** Default: what kit would make of the real device. */
+  kind?: DeviceKind;
+}
+
+export interface VirtualDevice {
+  disconnect(): void;
+}
+
+export interface VirtualHidDevice extends VirtualDevice {
+  /** Takes effect at once. The report starts with its id only if the descriptor declares ids. */
+  send(report: Uint8Array): void;
+}
+
+export interface VirtualArcadeStick extends VirtualDevice {
+  press(...controls: ArcadeStickControl[]): void;
+  release(...controls: ArcadeStickControl[]): void;
+}
+
+/** Anything that gives a gamepad's reading, such as a controller of @kit/touch. */
+export interface GamepadSource {
+  getCurrentReading(): Partial<GamepadReading>;
+}
+
+export interface ReplayOptions {
+  /** 2 is twice as fast, and `Infinity` does not wait. Default: 1. */
+  speed?: number;
+  signal?: AbortSignal;
+  /** Called after each report has taken effect. */
+  onProgress?(progress: { done: number; total: number }): void;
+}
+
+/** Devices may be connected before or after `createInput`. */
+export interface VirtualBackend extends Backend {
+  connectHid(options: VirtualHidOptions): VirtualHidDevice;
+  connectGamepad(
+    source: GamepadSource,
+    options?: VirtualDeviceOptions & { kind?: DeviceKind },
+  ): VirtualDevice;
+  connectArcadeStick(options?: VirtualDeviceOptions): VirtualArcadeStick;
+  /** Connects the recording's devices, sends their reports on time, and disconnects them. */
+  replay(recording: Recording, options?: ReplayOptions): Promise<void>;
+}

@@ -1,0 +1,1 @@
+export { browserBackend } from './browser/backend.js';

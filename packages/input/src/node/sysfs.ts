@@ -1,0 +1,38 @@
+import { readdirSync, readFileSync, realpathSync } from 'node:fs';
+
+// A device can go at any moment and take its files with it, so a missing file is no error.
+
+function attempt<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+export function readBytes(path: string): Uint8Array | undefined {
+  return attempt(() => readFileSync(path));
+}
+
+export function readText(path: string): string {
+  return attempt(() => readFileSync(path, 'utf8').trim()) ?? '';
+}
+
+export function readHex(path: string): number {
+  return Number.parseInt(readText(path), 16) || 0;
+}
+
+export function listFolder(path: string): string[] {
+  return attempt(() => readdirSync(path)) ?? [];
+}
+
+export function realPath(path: string): string | undefined {
+  return attempt(() => realpathSync(path));
+}
+
+export const BUS_BLUETOOTH = 5;
+
+/** Two sticks of one model then get the same slots on every start. */
+export function byPort(a: { port?: string }, b: { port?: string }): number {
+  return (a.port ?? '').localeCompare(b.port ?? '', 'en', { numeric: true });
+}
