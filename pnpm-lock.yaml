@@ -44,6 +44,9 @@ importers:
 
   apps/bench:
     dependencies:
+      '@kit/input':
+        specifier: workspace:^
+        version: link:../../packages/input
       '@kit/isam':
         specifier: workspace:^
         version: link:../../packages/isam

@@ -1,68 +1,48 @@
-import { execFileSync, execSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { type OpenContender, PEERS_FOLDER } from './contender.js';
-import { openKit } from './contenders/kit.js';
-import { openLmdb } from './contenders/lmdb.js';
-import { openSqlite } from './contenders/sqlite.js';
+import type { Benchmark, Measurement } from './benchmark.js';
+import { input } from './input.js';
+import { isam } from './isam/index.js';
+import { installPeers } from './peers.js';
 import { type Results, report } from './report.js';
-import { type Measurement, runWorkload } from './workload.js';
 
-const CONTENDERS: Record<string, OpenContender> = {
-  kit: openKit,
-  'better-sqlite3': openSqlite,
-  lmdb: openLmdb,
-};
+const BENCHMARKS: Record<string, Benchmark> = { isam, input };
 const ROUNDS = 3;
 
-function installPeers(): void {
-  if (!existsSync(new URL('node_modules/.package-lock.json', PEERS_FOLDER))) {
-    console.error('Installing the peers; better-sqlite3 may take minutes to compile.');
-    execSync('npm ci', { cwd: PEERS_FOLDER, stdio: ['ignore', 2, 2] });
-  }
+/** A process each, so that no contender inherits another's heap or compiled code. */
+function measureApart(name: string, contender: string): Measurement[] {
+  const { nodeFlags = [] } = BENCHMARKS[name];
+  const args = [...nodeFlags, fileURLToPath(import.meta.url), name, '--only', contender];
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }));
 }
 
-function measureHere(name: string): Measurement[] {
-  const folder = mkdtempSync(join(tmpdir(), 'kit-bench-'));
-  try {
-    return runWorkload(CONTENDERS[name], join(folder, 'store'));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
-/** A process each, so that no store inherits another's heap or compiled code. */
-function measureApart(name: string): Measurement[] {
-  const program = fileURLToPath(import.meta.url);
-  const output = execFileSync(process.execPath, [program, '--only', name], { encoding: 'utf8' });
-  return JSON.parse(output);
-}
-
-function compare(): void {
-  installPeers();
-  const results: Results = new Map(Object.keys(CONTENDERS).map((name) => [name, []]));
+function compare(name: string): void {
+  const results: Results = new Map(
+    Object.keys(BENCHMARKS[name].contenders).map((one) => [one, []]),
+  );
   for (let round = 1; round <= ROUNDS; round++) {
-    for (const [name, measurements] of results) {
-      console.error(`Round ${round} of ${ROUNDS}: ${name}`);
-      measurements.push(...measureApart(name));
+    for (const [contender, measurements] of results) {
+      console.error(`${name}, round ${round} of ${ROUNDS}: ${contender}`);
+      measurements.push(...measureApart(name, contender));
     }
   }
-  console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}\n`);
-  console.log(report(results));
+  console.log(`\n## @kit/${name}\n\n${report(results)}`);
 }
 
 const { values, positionals } = parseArgs({
   options: { only: { type: 'string' } },
   allowPositionals: true,
 });
-if (positionals.some((name) => name !== 'isam')) {
-  console.error('The benchmarks are: isam');
+const names = positionals.length > 0 ? positionals : Object.keys(BENCHMARKS);
+if (names.some((name) => !Object.hasOwn(BENCHMARKS, name))) {
+  console.error(`The benchmarks are: ${Object.keys(BENCHMARKS).join(', ')}`);
   process.exitCode = 2;
 } else if (values.only) {
-  console.log(JSON.stringify(measureHere(values.only)));
+  console.log(JSON.stringify(await BENCHMARKS[names[0]].contenders[values.only]()));
 } else {
-  compare();
+  installPeers();
+  console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
+  names.forEach(compare);
 }

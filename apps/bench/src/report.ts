@@ -1,9 +1,9 @@
-import type { Measurement } from './workload.js';
+import type { Measurement } from './benchmark.js';
 
-/** Every round's measurements, for each store. The first store is kit. */
+/** Every round's measurements, for each contender. The first is kit. */
 export type Results = Map<string, Measurement[]>;
 
-function median(values: number[]): number {
+function median(values: number[]): number | undefined {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 }
 
@@ -11,7 +11,7 @@ function rounded(value: number): string {
   return value.toLocaleString('en', { maximumSignificantDigits: 3 });
 }
 
-/** A Markdown table of medians. Throws if the stores' answers differ. */
+/** A Markdown table of medians. Throws if their answers differ. */
 export function report(results: Results): string {
   const names = [...results.keys()];
   const all = [...results.values()].flat();
@@ -22,13 +22,13 @@ export function report(results: Results): string {
   for (const work of new Set(all.map((measurement) => measurement.work))) {
     const ofWork = (list: Measurement[]): Measurement[] => list.filter((m) => m.work === work);
     if (new Set(ofWork(all).map(({ answer }) => answer)).size > 1) {
-      throw new Error(`the stores gave different answers to: ${work}`);
+      throw new Error(`the contenders gave different answers to: ${work}`);
     }
     const costs = [...results.values()].map((list) => median(ofWork(list).map(({ cost }) => cost)));
     lines.push([
       work,
-      ...costs.map((cost) => (cost ? rounded(cost) : '')),
-      ...costs.slice(1).map((cost) => (cost ? rounded(cost / costs[0]) : '')),
+      ...costs.map((cost) => (cost === undefined ? '' : rounded(cost))),
+      ...costs.slice(1).map((cost) => (cost && costs[0] ? rounded(cost / costs[0]) : '')),
     ]);
   }
   return lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n');

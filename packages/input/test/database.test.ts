@@ -88,13 +88,14 @@ test('GUIDs of every age', () => {
 
 test('a bad line is left out and named', () => {
   const { entries, problems } = parseControllerDatabase(
-    `${line('a:b0')}\n${line('a:q7')}0300,Pad,a:b0\n${GUID},Pad\n`,
+    `${line('a:b0')}\n${line('a:q7')}0300,Pad,a:b0\n${GUID},Pad\n${GUID},a:b0,b:b1`,
   );
   expect(entries).toHaveLength(1);
   expect(problems).toEqual([
     { line: 3, message: expect.stringContaining('a needs a source') },
     { line: 4, message: expect.stringContaining('expected a GUID') },
     { line: 5, message: expect.stringContaining('no bindings') },
+    { line: 6, message: expect.stringContaining('expected a name') },
   ]);
 });
 

@@ -42,6 +42,9 @@ export async function mappingOptions(flags: Flags): Promise<Omit<InputOptions, '
   for (const { line, message } of database?.problems ?? []) {
     complain(`${path}: line ${line} is left out: ${message}`);
   }
+  if (database?.entries.length === 0) {
+    complain(`${path} has no mappings`);
+  }
   return { database, profiles: [{ kind: flags.kind }] };
 }
 

@@ -66,6 +66,9 @@ function parseLine(line: string): Entry | string {
   if (!GUID.test(guid)) {
     return `expected a GUID of 32 hex digits and a comma, got ${describeValue(first)}`;
   }
+  if (parseBinding(...splitPair(name))) {
+    return `expected a name after the GUID, got ${describeValue(name)}`;
+  }
   const bindings: Binding[] = [];
   let platform: string | undefined;
   let isByLabel = false;

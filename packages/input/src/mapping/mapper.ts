@@ -90,8 +90,8 @@ export class Mapper {
       const source = rule.values
         ? rule.values[rule.index]
         : Math.sign(this.#hats[rule.index] & rule.hatMask);
-      // NaN fails this too.
-      if (!(source * rule.half >= 0)) {
+      // NaN fails the second test.
+      if ((source === 0 && rule.offset === 0) || !(source * rule.half >= 0)) {
         continue;
       }
       const value = source * rule.scale + rule.offset;

@@ -1,12 +1,6 @@
 import { statSync } from 'node:fs';
+import type { Measurement } from '../benchmark.js';
 import type { Contender, OpenContender, Person } from './contender.js';
-
-/** `cost` is microseconds an operation, or megabytes. All stores must give the same `answer`. */
-export interface Measurement {
-  work: string;
-  cost: number;
-  answer: number;
-}
 
 const CACHE_SIZE = 128 * 2 ** 20;
 const SMALL_CACHE_SIZE = 4 * 2 ** 20;

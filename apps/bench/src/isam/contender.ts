@@ -1,5 +1,3 @@
-import { createRequire } from 'node:module';
-
 export interface Person {
   id: number;
   last: string;
@@ -28,9 +26,3 @@ export interface Contender {
 }
 
 export type OpenContender = (path: string, cacheSize: number) => Contender;
-
-export const PEERS_FOLDER = new URL('../peers/', import.meta.url);
-
-export function loadPeer<Module>(name: string): Module {
-  return createRequire(PEERS_FOLDER)(name);
-}

@@ -1,4 +1,5 @@
-import { type Contender, loadPeer, type Person } from '../contender.js';
+import { loadPeer } from '../../peers.js';
+import type { Contender, Person } from '../contender.js';
 
 interface Statement<Result> {
   run(...values: unknown[]): void;

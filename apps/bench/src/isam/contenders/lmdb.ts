@@ -1,4 +1,5 @@
-import { type Contender, loadPeer, type Person } from '../contender.js';
+import { loadPeer } from '../../peers.js';
+import type { Contender, Person } from '../contender.js';
 
 type NameKey = [last: string, first: string, id: number];
 
