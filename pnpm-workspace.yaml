@@ -8,5 +8,6 @@ ignoredBuiltDependencies:
   - esbuild
   - koffi
   - node-hid
+  - sharp
 
 updateNotifier: false

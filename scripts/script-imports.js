@@ -1,17 +1,19 @@
 // Makes `import text from './file.ts?script'` give that file and its imports as one script.
-// Code for another thread is written and checked as TypeScript, and shipped as a string.
+// With `?page-script` it is built for a browser. Code for another thread or a page is written and
+// checked as TypeScript, and shipped as a string.
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 
-const SUFFIX = /\?script$/;
+const SUFFIX = /\?(page-)?script$/;
 
 async function bundle(path) {
   const { outputFiles } = await build({
     entryPoints: [path.replace(SUFFIX, '')],
     bundle: true,
     format: 'iife',
-    platform: 'node',
-    target: 'node20',
+    ...(path.endsWith('?page-script')
+      ? { platform: 'browser', target: 'es2022', minify: true }
+      : { platform: 'node', target: 'node20' }),
     write: false,
   });
   return outputFiles[0].text;

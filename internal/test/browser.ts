@@ -10,8 +10,13 @@ function findChromium() {
   return spawnSync('sh', ['-c', search], { encoding: 'utf8' }).stdout?.trim();
 }
 
-const executablePath = findChromium();
-export const hasBrowser = Boolean(executablePath);
+const executablePath = process.env.CHROME_PATH || findChromium();
+
+/** Under CI the tests run regardless, so that a missing browser fails them. */
+export const hasBrowser = Boolean(executablePath || process.env.CI);
+if (!hasBrowser) {
+  console.warn('Browser tests are skipped: put Chromium on PATH, or name it in CHROME_PATH.');
+}
 
 /** `source` and what it imports as one module. Imports resolve from the package under test. */
 export async function bundle(source, options = {}) {
@@ -21,7 +26,8 @@ export async function bundle(source, options = {}) {
 }
 
 async function serve(code) {
-  const html = '<!doctype html><script type="module" src="/main.js"></script>';
+  const html =
+    '<!doctype html><meta name="viewport" content="width=device-width"><script type="module" src="/main.js"></script>';
   const server = createServer((request, response) => {
     const isScript = request.url === '/main.js';
     response.setHeader('content-type', isScript ? 'text/javascript' : 'text/html');
@@ -32,14 +38,22 @@ async function serve(code) {
   return `http://127.0.0.1:${server.address().port}/`;
 }
 
-/** A Chromium page that has run `source`, bundled with no Node shims. It closes after the test. */
-export async function openPage(source) {
-  const url = await serve(await bundle(source, { platform: 'browser' }));
+/** A blank Chromium page, which closes after the test. `options` are Playwright's for a page. */
+export async function newPage(options) {
+  if (!executablePath) {
+    throw new Error('Chromium is not on PATH, and CHROME_PATH is not set');
+  }
   // No name resolves, so the browser can reach nothing but the test's own server.
   const args = ['--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
   const browser = await chromium.launch({ executablePath, args });
   onTestFinished(() => browser.close());
-  const page = await browser.newPage();
+  return browser.newPage(options);
+}
+
+/** A page that has run `source`, bundled with no Node shims. */
+export async function openPage(source, options) {
+  const url = await serve(await bundle(source, { platform: 'browser' }));
+  const page = await newPage(options);
   await page.goto(url);
   return page;
 }

@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { codeOf } from '@kit/internal';
+import { UsageError } from '@kit/internal/command-line';
 import { list } from './cli/list.js';
 import { complain } from './cli/output.js';
 import { record } from './cli/record.js';
-import { readCommandLine, USAGE, UsageError } from './cli/usage.js';
+import { readCommandLine, USAGE } from './cli/usage.js';
 import { replay, watch } from './cli/watch.js';
 import { InputError } from './errors.js';
 
@@ -45,6 +46,7 @@ try {
   if (!(error instanceof UsageError || error instanceof InputError)) {
     throw error;
   }
-  complain(error.message);
-  process.exitCode = error instanceof UsageError ? MISUSED : FAILED;
+  const isMisuse = error instanceof UsageError;
+  complain(isMisuse ? `${error.message}. See kit-input --help` : error.message);
+  process.exitCode = isMisuse ? MISUSED : FAILED;
 }

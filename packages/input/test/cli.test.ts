@@ -170,7 +170,7 @@ test('replay takes a database, and names its bad lines', () => {
 test.each([
   [[], 2, 'a command is missing'],
   [['play'], 2, 'there is no command play'],
-  [['replay'], 2, 'replay takes one file'],
+  [['replay'], 2, 'replay takes 1 path, got 0'],
   [['list', '--speed', '2'], 2, 'list does not take --speed'],
   [['watch', '--seconds', 'soon'], 2, '--seconds must be a number above 0'],
   [['list', '--all'], 2, "Unknown option '--all'"],

@@ -1,5 +1,4 @@
-import { parseArgs } from 'node:util';
-import { messageOf } from '@kit/internal';
+import { readCommand, UsageError } from '@kit/internal/command-line';
 import type { DeviceKind } from '../types.js';
 
 export const USAGE = `Usage: kit-input <command> [options]
@@ -32,41 +31,13 @@ export interface Flags {
   speed: number;
 }
 
-export class UsageError extends Error {
-  constructor(problem: string) {
-    super(`${problem}. See kit-input --help`);
-  }
-}
-
 const COMMANDS = {
-  list: { files: 0, options: ['database', 'as', 'json'] },
-  watch: { files: 0, options: ['database', 'as', 'keyboard', 'seconds'] },
-  record: { files: 1, options: ['device', 'seconds'] },
-  replay: { files: 1, options: ['database', 'as', 'speed'] },
-};
-type CommandName = keyof typeof COMMANDS;
-
-const OPTIONS = {
-  database: { type: 'string' },
-  as: { type: 'string' },
-  json: { type: 'boolean' },
-  keyboard: { type: 'boolean' },
-  seconds: { type: 'string' },
-  device: { type: 'string' },
-  speed: { type: 'string' },
-  help: { type: 'boolean', short: 'h' },
-  version: { type: 'boolean', short: 'V' },
+  list: { paths: [0, 0], options: ['database', 'as', 'json'] },
+  watch: { paths: [0, 0], options: ['database', 'as', 'keyboard', 'seconds'] },
+  record: { paths: [1, 1], options: ['device', 'seconds'] },
+  replay: { paths: [1, 1], options: ['database', 'as', 'speed'] },
 } as const;
-
-type Parsed = ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>>;
-
-function parse(args: string[]): Parsed {
-  try {
-    return parseArgs({ args, options: OPTIONS, allowPositionals: true });
-  } catch (error) {
-    throw new UsageError(messageOf(error).split('. ')[0]);
-  }
-}
+const VALUED = ['database', 'as', 'seconds', 'device', 'speed'];
 
 function positive(option: string, text: string): number {
   const value = text === 'max' ? Number.POSITIVE_INFINITY : Number(text);
@@ -83,42 +54,20 @@ function kindNamed(text: string | undefined): DeviceKind | undefined {
   return text === 'stick' ? 'arcadeStick' : text;
 }
 
-function checkCommand(name: string | undefined, { values, positionals }: Parsed): CommandName {
-  if (name === undefined || !Object.hasOwn(COMMANDS, name)) {
-    throw new UsageError(
-      name === undefined ? 'a command is missing' : `there is no command ${name}`,
-    );
-  }
-  const { files, options } = COMMANDS[name as CommandName];
-  if (positionals.length !== 1 + files) {
-    throw new UsageError(`${name} takes ${files === 0 ? 'no file' : 'one file'}`);
-  }
-  const stray = Object.keys(values).find((option) => !options.includes(option));
-  if (stray) {
-    throw new UsageError(`${name} does not take --${stray}`);
-  }
-  return name as CommandName;
-}
-
 export function readCommandLine(args: string[]): {
-  name: CommandName | 'help' | 'version';
+  name: keyof typeof COMMANDS | 'help' | 'version';
   flags: Flags;
 } {
-  const parsed = parse(args);
-  const { values, positionals } = parsed;
-  const [name, file = ''] = positionals;
+  const { name, paths, given } = readCommand(args, COMMANDS, VALUED);
   const flags = {
-    file,
-    database: values.database,
-    kind: kindNamed(values.as),
-    json: values.json ?? false,
-    keyboard: values.keyboard ?? false,
-    seconds: positive('seconds', values.seconds ?? 'max'),
-    device: values.device,
-    speed: positive('speed', values.speed ?? '1'),
+    file: paths[0] ?? '',
+    database: given.get('database'),
+    kind: kindNamed(given.get('as')),
+    json: given.has('json'),
+    keyboard: given.has('keyboard'),
+    seconds: positive('seconds', given.get('seconds') ?? 'max'),
+    device: given.get('device'),
+    speed: positive('speed', given.get('speed') ?? '1'),
   };
-  if (values.help || values.version || name === 'help') {
-    return { name: values.version ? 'version' : 'help', flags };
-  }
-  return { name: checkCommand(name, parsed), flags };
+  return { name, flags };
 }

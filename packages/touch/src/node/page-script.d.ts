@@ -1,0 +1,4 @@
+declare module '*?page-script' {
+  const script: string;
+  export default script;
+}
