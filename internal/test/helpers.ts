@@ -83,7 +83,7 @@ async function start(command, args, options = {}) {
   onTestFinished(kill);
   await Promise.race([once(child.stdout, 'data'), closed]);
   expect(output, 'the first output of the child process').not.toBe('');
-  return { kill, closed, pid: child.pid };
+  return { kill, closed, pid: child.pid, output: () => output };
 }
 
 /** Runs a command that may mount file systems, which only it will see. */
@@ -150,5 +150,20 @@ export function seeded(seed) {
     chance: (probability) => fraction() < probability,
     pick: (items) => items[below(items.length)],
     bytes: (length) => new Uint8Array(length).map(() => below(256)),
+  };
+}
+
+/** The ways in which an editor or a shell may have saved `text`. */
+export function savedForms(text) {
+  const crlf = text.replaceAll('\n', '\r\n');
+  return {
+    string: text,
+    'string with a mark': `\ufeff${text}`,
+    'UTF-8 with a mark': Buffer.from(`\ufeff${crlf}`),
+    'CR only': Buffer.from(text.replaceAll('\n', '\r')),
+    'UTF-16LE': Buffer.from(`\ufeff${crlf}`, 'utf16le'),
+    'UTF-16BE': Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
+    'UTF-16 with no mark': Buffer.from(text, 'utf16le'),
+    'Windows-1252': Buffer.from(text.replaceAll('™', '\x99'), 'latin1'),
   };
 }

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { coded, hasCorpus } from '@kit/internal/testing';
+import { coded, hasCorpus, savedForms } from '@kit/internal/testing';
 import { expect, test } from 'vitest';
 import { parseControllerDatabase } from '../src/index.js';
-import { corpusPath, held, PS3_STYLE, plug, ps3, savedForms, virtualInput } from './support.js';
+import { corpusPath, held, PS3_STYLE, plug, ps3, virtualInput } from './support.js';
 
 const GUID = '03000000341200007856000000000000';
 const line = (bindings, platform, name = 'Pad') =>

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { coded } from '@kit/internal/testing';
+import { coded, savedForms } from '@kit/internal/testing';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { parseRecording } from '../src/index.js';
-import { commands, held, PS3_STYLE, savedForms, virtualInput } from './support.js';
+import { commands, held, PS3_STYLE, virtualInput } from './support.js';
 
 const FIXTURE = readFileSync('test/fixtures/recording-v1.hid', 'utf8');
 const DESCRIPTOR = `R: ${PS3_STYLE.length} ${PS3_STYLE.toString('hex').replace(/../g, '$& ')}`;

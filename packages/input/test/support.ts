@@ -76,18 +76,3 @@ export function corpusDevice(name) {
 export function corpusNames() {
   return readdirSync(corpusPath('devices')).map((file) => file.replace('.json', ''));
 }
-
-/** The ways in which an editor or a shell may have saved `text`. */
-export function savedForms(text) {
-  const crlf = text.replaceAll('\n', '\r\n');
-  return {
-    string: text,
-    'string with a mark': `\ufeff${text}`,
-    'UTF-8 with a mark': Buffer.from(`\ufeff${crlf}`),
-    'CR only': Buffer.from(text.replaceAll('\n', '\r')),
-    'UTF-16LE': Buffer.from(`\ufeff${crlf}`, 'utf16le'),
-    'UTF-16BE': Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
-    'UTF-16 with no mark': Buffer.from(text, 'utf16le'),
-    'Windows-1252': Buffer.from(text.replaceAll('™', '\x99'), 'latin1'),
-  };
-}

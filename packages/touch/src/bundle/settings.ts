@@ -25,11 +25,12 @@ const LANGUAGES = `ar-SA cs-CZ da-DK de-DE el-GR en-US en-GB es-ES es-MX fi-FI f
   id-ID it-IT ja-JP ko-KR ms-MY nb-NO nl-NL pl-PL pt-BR pt-PT ru-RU sk-SK sv-SE th-TH tr-TR vi-VN
   zh-CN zh-TW`;
 
+const path = text(
+  'a relative path with forward slashes, and %20 for a space',
+  /^(?:[\w.~!$&'()*+,;=:@/?#"-]|%[\da-f]{2})*$/i,
+);
+
 export function configRule(): Rule {
-  const path = text(
-    'a relative path with forward slashes, and %20 for a space',
-    /^(?:[\w.~!$&'()*+,;=:@/?#"-]|%[\da-f]{2})*$/i,
-  );
   const languages = LANGUAGES.split(/\s+/).flatMap((tag) => [tag.split('-')[0], tag]);
   return object(CONFIG, {
     $schema: text(),
@@ -44,7 +45,7 @@ export function configRule(): Rule {
 
 /** Before version 2 a manifest had no version of the bundle, and could hold anything else. */
 export function manifestRule(isOld: boolean): Rule {
-  const fields = { 'layouts!': text(), assets: text(), contextFile: text(), defaultLayout: text() };
+  const fields = { 'layouts!': text(), assets: text(), contextFile: path, defaultLayout: text() };
   const version = text('four numbers such as 1.0.0.0', /\d\.\d+\.\d+\.\d/);
   return isOld
     ? object('the manifest', fields, () => anything)

@@ -112,7 +112,7 @@ export function directionalPadArt(
   const held = [direction.y < 0, direction.x > 0, direction.y > 0, direction.x < 0];
   const arm = (isHeld: boolean, index: number): Drawing =>
     isHeld &&
-    path(`M${-wide} ${-long}H${wide}V0H${-wide}z`, {
+    path(`M${-wide} ${-long}H${wide}V${-wide}H${-wide}z`, {
       fill: `url(#${id})`,
       transform: `rotate(${90 * index})`,
     });

@@ -38,7 +38,7 @@ function glyph(action: Action): Shape[] {
     case '':
       return [path(PICTURES[action])];
     case 'gamepad':
-      return [circle(10), lettering(rest, 12)];
+      return [circle(10, { fill: '#0007' }), lettering(rest, 12)];
     case 'dPad':
       return [path('M-7-10H7V3l-7 7-7-7zM-3-2l3-3 3 3', turned)];
     case 'Bumper':

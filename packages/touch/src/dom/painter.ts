@@ -8,6 +8,8 @@ import { type Attributes, circle, type Drawing, group, moved, path, type Shape }
 const LINE_WIDTH = 1.6;
 const ICON_SCALE = 1.2;
 const PLATE_RADIUS = 22;
+/** An icon moves up and left to make room for its badge. */
+const BADGE_ROOM = 4.5;
 const SHRUNK = 0.75;
 
 /** What the art needs from outside. */
@@ -49,9 +51,8 @@ export class Painter {
     const ink = icon || background ? 'contentPrimary' : actionColorOf(own);
     const hasBadge =
       icon && letterOf(actions) && faceImage?.type === 'icon' && faceImage.label?.type !== 'none';
-    const lines = icon
-      ? [group(moved(-12 * ICON_SCALE, -12 * ICON_SCALE, ICON_SCALE), ...icon)]
-      : glyphs(own);
+    const corner = -12 * ICON_SCALE - (hasBadge ? BADGE_ROOM : 0);
+    const lines = icon ? [group(moved(corner, corner, ICON_SCALE), ...icon)] : glyphs(own);
     return group(
       { opacity: faceImage?.opacity, ...moved(0, 0, isShrunk ? SHRUNK : 1) },
       image ||
@@ -82,7 +83,7 @@ export class Painter {
     // In high contrast the badge itself is white.
     const color = /^#f{6}|^#f{3}.?$/i.test(fill) ? '#000' : '#fff';
     return group(
-      { color, ...moved(14, 16) },
+      { color, ...moved(9.5, 11.5) },
       circle(7, { fill }),
       lettering(letterOf(actions) ?? '', 9),
     );

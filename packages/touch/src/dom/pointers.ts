@@ -93,7 +93,12 @@ export function followPointers(
 
   // These would bring up iOS's magnifier, a zoom or a menu.
   for (const type of ['touchstart', 'contextmenu']) {
-    on(root, type, (event: Event) => event.cancelable && event.preventDefault());
+    on(root, type, (event: Event) => {
+      event.stopPropagation();
+      if (event.cancelable) {
+        event.preventDefault();
+      }
+    });
   }
 
   on(root, 'click', (event: MouseEvent) => {

@@ -1,5 +1,5 @@
+import { WHEEL_SLOTS } from '../format/names.js';
 import { childPointer } from '../format/pointer.js';
-import { WHEEL_SLOTS } from '../format/sense.js';
 import type { Blank, Control, Layer, LayoutContent, Sensor, Slot } from '../format/types.js';
 import type { Geometry, Place, WheelName } from './geometry.js';
 

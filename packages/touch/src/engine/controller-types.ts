@@ -1,14 +1,14 @@
 import type { Bundle } from '../bundle/types.js';
 import type { Layout } from '../format/layout.js';
-import type { ControllerAction, LayoutFile, Sensor, State, StateValue } from '../format/types.js';
+import type { ControllerAction, Sensor, State, StateValue } from '../format/types.js';
 import type { PointerId } from './controls/control.js';
 import type { Point, Screen } from './geometry.js';
 import type { Motion } from './motion.js';
 import type { TouchReading } from './output.js';
 import type { ControlView } from './views.js';
 
-/** A layout's file is loaded leniently. A bundle brings all its layouts, and shows its default. */
-export type Controls = Layout | LayoutFile | Bundle;
+/** A bundle brings all its layouts, and shows its default. */
+export type Controls = Layout | Bundle;
 
 export interface Appearance extends Screen {
   highContrast?: boolean;
@@ -16,7 +16,7 @@ export interface Appearance extends Screen {
 
 export interface ControllerOptions extends Appearance {
   /** More layouts that `show` can name. */
-  layouts?: Record<string, Layout | LayoutFile>;
+  layouts?: Record<string, Layout>;
   /** For a bundle, such as `fr-CA`. Default: the neutral one. */
   language?: string;
   /** Milliseconds. Default: `performance.now`. */
@@ -61,7 +61,7 @@ export interface TouchController {
    * Shows a layout, after changing the state. Without one it shows the last. Gives `false`, and
    * changes nothing, for a name that is unknown. The case of a name does not matter.
    */
-  show(layout?: string | Layout | LayoutFile, changes?: StateChanges): boolean;
+  show(layout?: string | Layout, changes?: StateChanges): boolean;
   hide(): void;
   /** Replaces what is given. If controls move, the fingers on them are let go. */
   configure(appearance: Partial<Appearance>): void;

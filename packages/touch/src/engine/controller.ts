@@ -1,7 +1,7 @@
 import { aBoolean, aFunction, anObject, aString, Emitter, oneOf, type Rule } from '@kit/internal';
 import { aFactor, aLength, aNumber, checkArgument, checkOptions } from '../errors.js';
 import type { Layout } from '../format/layout.js';
-import type { ControllerAction, LayoutFile, Sensor, State } from '../format/types.js';
+import type { ControllerAction, Sensor, State } from '../format/types.js';
 import type {
   Appearance,
   ControllerOptions,
@@ -176,7 +176,7 @@ export class Controller implements TouchController {
     this.#changed();
   }
 
-  show(layout?: string | Layout | LayoutFile, changes: StateChanges = {}): boolean {
+  show(layout?: string | Layout, changes: StateChanges = {}): boolean {
     const chosen = layout === undefined ? this.#library : this.#library.showing(layout);
     if (!chosen) {
       return false;

@@ -1,17 +1,22 @@
 import { describeValue, isRecord } from '@kit/internal';
 import type { Bundle } from '../bundle/types.js';
 import { TouchError } from '../errors.js';
-import { type Layout, LoadedLayout, loadLayout } from '../format/layout.js';
+import type { Layout, LoadedLayout } from '../format/layout.js';
 import { suggest } from '../format/suggest.js';
-import type { LayoutFile, State } from '../format/types.js';
+import type { State } from '../format/types.js';
 import type { Controls, StateChanges } from './controller-types.js';
 
 export function isBundle(value: unknown): value is Bundle {
   return typeof (value as Partial<Bundle> | null)?.layoutNames === 'function';
 }
 
-function loaded(layout: Layout | LayoutFile): LoadedLayout {
-  return layout instanceof LoadedLayout ? layout : (loadLayout(layout) as LoadedLayout);
+/** By its shape, so that the engine does not bring the loader into a page. */
+function loaded(layout: Layout): LoadedLayout {
+  if (typeof (layout as Partial<LoadedLayout> | null)?.withState !== 'function') {
+    const message = `expected what loadLayout gives, got ${describeValue(layout)}`;
+    throw new TouchError('INVALID_ARGUMENT', message);
+  }
+  return layout as LoadedLayout;
 }
 
 function badState(reason: string): TouchError {
@@ -45,7 +50,7 @@ export class Library {
 
   static of(
     controls: Controls,
-    others: Record<string, Layout | LayoutFile>,
+    others: Record<string, Layout>,
     language: string | undefined,
   ): Library {
     const fromBundle = isBundle(controls)
@@ -78,7 +83,7 @@ export class Library {
     return Object.fromEntries([...states, this.current.state].flatMap(Object.entries));
   }
 
-  showing(layout: string | Layout | LayoutFile): Library | undefined {
+  showing(layout: string | Layout): Library | undefined {
     if (typeof layout !== 'string') {
       return new Library(
         loaded(layout).withState(this.changes),

@@ -23,9 +23,10 @@ export class Expander {
   /** The outermost references that were followed, by pointer. */
   readonly sites = new Map<string, string>();
   readonly stateNames = new Set<string>();
+  /** Of the values copied. */
+  count = 0;
   readonly #roots: Record<Home, unknown>;
   readonly #following: string[] = [];
-  #count = 0;
 
   constructor(layout: unknown, context: unknown) {
     this.#roots = { layout, context };
@@ -36,7 +37,7 @@ export class Expander {
   }
 
   #copy(value: unknown, home: Home, pointer: string, depth: number): unknown {
-    if (++this.#count > MOST_VALUES || depth > 2 * DEEPEST) {
+    if (++this.count > MOST_VALUES || depth > 2 * DEEPEST) {
       const problem = `with its references it has more than ${MOST_VALUES} values or ${2 * DEEPEST} levels`;
       throw new Unexpandable({ pointer, problem, fix: 'Use fewer references within definitions' });
     }

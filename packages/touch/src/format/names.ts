@@ -25,6 +25,8 @@ export const SYSTEM_COLORS = [
   ...(['accentPrimary', 'accentSecondary'] as const),
 ];
 
+export const WHEEL_SLOTS = 8;
+
 export const PUNCHES = ['lightPunch', 'mediumPunch', 'heavyPunch', 'specialPunch'] as const;
 export const KICKS = ['lightKick', 'mediumKick', 'heavyKick', 'specialKick'] as const;
 

@@ -8,6 +8,8 @@ export const INVALID = Symbol('invalid');
 /** Past this many, a file is not worth the time that suggestions take. */
 const MOST_PROBLEMS = 200;
 
+const NAMING = 'Name it with letters, digits, dots, dashes and underscores';
+
 /** What one place in a file may hold. */
 export interface Rule {
   expected: string;
@@ -95,17 +97,26 @@ export function between(least: number, most: number): Rule {
   return number(`from ${least} to ${most}`, (value) => value >= least && value <= most);
 }
 
+/** A name in the wrong letter case is a problem, but what it means is clear. */
+function inOtherCase(name: unknown, names: Iterable<string>): string | undefined {
+  const wanted = typeof name === 'string' ? name.toLowerCase() : undefined;
+  return [...names].find((one) => one.toLowerCase() === wanted);
+}
+
 /** `what` names the choice, as in "unknown icon". */
 export function choice(what: string, choices: readonly string[]): Rule {
   return {
     expected: `the name of ${/^[aeiou]/.test(what) ? 'an' : 'a'} ${what}`,
     fits: (value) => typeof value === 'string',
-    check: (value: string, pointer, problems) =>
-      choices.includes(value)
-        ? value
-        : fail(problems, pointer, `unknown ${what} ${describeValue(value)}`, () =>
-            suggest(value, choices),
-          ),
+    check(value: string, pointer, problems) {
+      if (choices.includes(value)) {
+        return value;
+      }
+      fail(problems, pointer, `unknown ${what} ${describeValue(value)}`, () =>
+        suggest(value, choices),
+      );
+      return inOtherCase(value, choices) ?? INVALID;
+    },
   };
 }
 
@@ -179,23 +190,23 @@ export function object(
       isRecord(value) && (!isReference(value) || Boolean(others?.('$ref')) || rules.has('$ref')),
     check(value: Record<string, unknown>, pointer, problems) {
       const kept = new Map<string, unknown>();
-      for (const [name, child] of Object.entries(value)) {
-        const rule = rules.get(name) ?? others?.(name);
-        const at = childPointer(pointer, name);
-        const fix = (): string =>
-          suggest(
-            name,
-            others ? [] : [...rules.keys()],
-            'Name it with letters, digits, dots, dashes and underscores',
-          );
-        const checked = rule
-          ? apply(rule, child, at, problems)
-          : fail(problems, at, `${what} cannot have ${describeValue(name)}`, fix);
+      const present = new Set<string>();
+      for (const [written, child] of Object.entries(value)) {
+        const at = childPointer(pointer, written);
+        const own = rules.get(written) ?? others?.(written);
+        const name = own ? written : (inOtherCase(written, rules.keys()) ?? written);
+        if (!own) {
+          const fix = (): string => suggest(written, others ? [] : [...rules.keys()], NAMING);
+          fail(problems, at, `${what} cannot have ${describeValue(written)}`, fix);
+        }
+        const rule = own || rules.get(name);
+        const checked = rule ? apply(rule, child, at, problems) : INVALID;
+        present.add(name);
         if (checked !== INVALID) {
           kept.set(name, checked);
         }
       }
-      for (const name of required.filter((one) => !Object.hasOwn(value, one))) {
+      for (const name of required.filter((one) => !present.has(one))) {
         fail(
           problems,
           pointer,
@@ -223,19 +234,20 @@ export function tagged(
     expected: what,
     fits: (value) => isRecord(value) && !isReference(value),
     check(value: Record<string, unknown>, pointer, problems) {
-      const name = value[key];
-      if (typeof name === 'string' && names.includes(name)) {
-        return (variants[name] as Rule).check(value as never, pointer, problems);
+      const written = key in value ? key : (inOtherCase(key, Object.keys(value)) ?? key);
+      const given = value[written];
+      const name = inOtherCase(given, names);
+      const fix = (): string => suggest(given, names);
+      if (given === undefined) {
+        fail(problems, pointer, `${what} lacks "${key}"`, fix);
+      } else if (given !== name) {
+        const problem = `${what} cannot have the ${key} ${describeValue(given)} here`;
+        fail(problems, `${pointer}/${written}`, problem, fix);
       }
-      const fix = (): string => suggest(name, names);
-      return name === undefined
-        ? fail(problems, pointer, `${what} lacks "${key}"`, fix)
-        : fail(
-            problems,
-            `${pointer}/${key}`,
-            `${what} cannot have the ${key} ${describeValue(name)} here`,
-            fix,
-          );
+      const variant = name && variants[name];
+      return variant
+        ? variant.check({ ...value, [written]: name } as never, pointer, problems)
+        : INVALID;
     },
   };
 }

@@ -1,11 +1,10 @@
 import { describeValue } from '@kit/internal';
 import type { Problem } from './diagnostic.js';
+import { WHEEL_SLOTS } from './names.js';
 import { eachObject } from './pointer.js';
 import type { Resolved } from './resolve.js';
 import { suggest } from './suggest.js';
 import type { Button, Wheel } from './types.js';
-
-export const WHEEL_SLOTS = 8;
 
 function overflow({ outer = [] }: Wheel, pointer: string): Problem[] {
   let used = 0;

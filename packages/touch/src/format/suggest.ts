@@ -1,4 +1,5 @@
 const LONGEST_WORD = 40;
+const MOST_COMPARED = 500;
 const MOST_LISTED = 16;
 
 /** Edits between two words, where swapping neighbours is one. */
@@ -24,6 +25,7 @@ export function didYouMean(word: unknown, choices: readonly string[]): string | 
     return undefined;
   }
   const [nearest] = choices
+    .slice(0, MOST_COMPARED)
     .filter((choice) => choice.length <= LONGEST_WORD)
     .map((choice) => ({ choice, edits: distance(word.toLowerCase(), choice.toLowerCase()) }))
     .filter(({ edits }) => edits <= Math.max(1, word.length / 3))

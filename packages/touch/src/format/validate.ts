@@ -11,6 +11,9 @@ import { senseProblems } from './sense.js';
 import type { State, StateValue } from './types.js';
 import { versionOf } from './version.js';
 
+/** A layout's JSON values, times the state values tried. A large layout has about 500. */
+const MOST_TRIED_VALUES = 1_000_000;
+
 /** Where a later version would take it, that is the likeliest fix. */
 function grammarProblems(kind: 'layout' | 'context', value: unknown, version: number): Problem[] {
   const check = (one: number): Problem[] => problemsOf(grammarOf(one)[kind], value);
@@ -121,22 +124,33 @@ export interface Findings {
 const keyOf = ({ pointer, problem }: Problem): string => `${pointer} ${problem}`;
 
 function tryAllowedValues(findings: Findings, layout: unknown, context: unknown): void {
-  const { stateNames } = findings.variants[0].expander;
+  const { expander } = findings.variants[0];
   const known = new Set([...findings.problems, ...findings.senseless].map(keyOf));
-  for (const [name, values] of allowedValuesOf(context).filter(([one]) => stateNames.has(one))) {
-    for (const value of new Set(values)) {
-      const variant = resolve(layout, withState(context, { [name]: value }));
-      const onlyNew = (problems: Problem[]): Problem[] =>
-        problems
-          .filter((problem) => !known.has(keyOf(problem)))
-          .map((one) => ({
-            ...one,
-            problem: `when ${name} is ${describeValue(value)}, ${one.problem}`,
-          }));
-      findings.problems.push(...onlyNew(broughtIn(variant, findings.version)));
-      findings.senseless.push(...onlyNew(senseProblems(variant)));
-      findings.variants.push(variant);
-    }
+  const trials = allowedValuesOf(context)
+    .filter(([name]) => expander.stateNames.has(name))
+    .flatMap(([name, values]) => [...new Set(values)].map((value) => ({ name, value })));
+  const most = Math.floor(MOST_TRIED_VALUES / expander.count);
+  if (trials.length > most) {
+    const problem = `only ${most} of its ${trials.length} allowed state values were tried`;
+    findings.problems.push({
+      pointer: '',
+      problem,
+      fix: 'Split it, or allow fewer',
+      isWarning: true,
+    });
+  }
+  for (const { name, value } of trials.slice(0, most)) {
+    const variant = resolve(layout, withState(context, { [name]: value }));
+    const onlyNew = (problems: Problem[]): Problem[] =>
+      problems
+        .filter((problem) => !known.has(keyOf(problem)))
+        .map((one) => ({
+          ...one,
+          problem: `when ${name} is ${describeValue(value)}, ${one.problem}`,
+        }));
+    findings.problems.push(...onlyNew(broughtIn(variant, findings.version)));
+    findings.senseless.push(...onlyNew(senseProblems(variant)));
+    findings.variants.push(variant);
   }
 }
 

@@ -30,7 +30,7 @@ function manifestOf({ settings, images, context }: BundleContents): Uint8Array {
   return jsonBytes({
     $schema: schemaUrl('manifest', '2.0'),
     assets: images.size > 0 ? assets || '.' : undefined,
-    contextFile: context && settings.context,
+    contextFile: context && settings.context?.replaceAll(' ', '%20'),
     defaultLayout,
     layouts: layouts || '.',
     version,

@@ -43,6 +43,18 @@ export interface AxisRules {
   throttle: Rule;
 }
 
+/** Real layouts map one axis to a whole stick or the mouse, and mean the same axis of that. */
+function withNamedAxis(rule: Rule): Rule {
+  return {
+    ...rule,
+    check(value: { input: string; output: string }, pointer, problems) {
+      const isWhole = [...STICKS, 'relativeMouse'].includes(value.output);
+      const named = isWhole ? { ...value, output: value.output + value.input.slice(-1) } : value;
+      return rule.check(named as never, pointer, problems);
+    },
+  };
+}
+
 function curveRule(dialect: Dialect): Rule {
   const bound = dialect.enforces(4) ? dialect.orRef(between(-1, 1), 4) : number();
   const range = dialect.orRef(list(bound, 2, 2), 4);
@@ -102,7 +114,8 @@ export function axisRules(dialect: Dialect): AxisRules {
     dialect.since(4) ? never : 3.4,
     dialect.before(4),
   );
-  const line = mapping(STICK_AXES, MOUSE_AXES, deadzone1D, never, dialect.isLenient);
+  const oneAxis = mapping(STICK_AXES, MOUSE_AXES, deadzone1D, never, dialect.isLenient);
+  const line = dialect.isLenient ? withNamedAxis(oneAxis) : oneAxis;
   const half = mapping(
     magnitudes,
     dialect.before(4) ? MOUSE_DIRECTIONS : [],
