@@ -4,7 +4,7 @@ export function topBit(bits: number): number {
 }
 
 /** Each bit that is set, highest first. */
-export function eachBit(bits: number): number[] {
+function eachBit(bits: number): number[] {
   const found = [];
   for (let rest = bits; rest !== 0; rest ^= 1 << topBit(rest)) {
     found.push(1 << topBit(rest));

@@ -1,4 +1,5 @@
 import { describeValue, hex } from '@kit/internal';
+import { BUS_BLUETOOTH, BUS_USB } from '../buses.js';
 import { InputError } from '../errors.js';
 import { linesOf } from '../lines.js';
 
@@ -28,8 +29,6 @@ export interface Recording {
 
 export const RECORDING_LIMIT_MIB = 256;
 const MOST_DEVICES = 64;
-const BUS_USB = 3;
-const BUS_BLUETOOTH = 5;
 
 /** The format is hid-recorder's, so kit's version of it goes in a comment. */
 const VERSION = 1;

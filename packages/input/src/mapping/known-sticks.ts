@@ -1,3 +1,4 @@
+import { hex } from '@kit/internal';
 import type { DeviceInfo } from '../types.js';
 
 const STICK_NAME =
@@ -19,9 +20,7 @@ const STICK_IDS = [
 
 /** The ids as `lsusb` shows them. */
 export function idsOf(device: { vendorId: number; productId: number }): string {
-  return [device.vendorId, device.productId]
-    .map((id) => id.toString(16).padStart(4, '0'))
-    .join(':');
+  return `${hex(device.vendorId, 4)}:${hex(device.productId, 4)}`;
 }
 
 /** `otherName` is what the database calls it. */

@@ -1,6 +1,7 @@
 import { constants, openSync } from 'node:fs';
 import { hasCode } from '@kit/internal';
 import { type Driver, defineBackend, describeDevice, type Host } from '../backend.js';
+import { BUS_BLUETOOTH } from '../buses.js';
 import { InputError } from '../errors.js';
 import { nameWithIds } from '../hid/plan.js';
 import { type Entry, platformOf } from '../mapping/database.js';
@@ -10,7 +11,7 @@ import { handoverOf } from './handover.js';
 import { guessFromCodes, hasGameButtons, type JoydevLayout, readLayout } from './joydev-layout.js';
 import { JoydevReader } from './joydev-reader.js';
 import { Scanner } from './scanner.js';
-import { BUS_BLUETOOTH, byPort, listFolder, readHex, readText, realPath } from './sysfs.js';
+import { byPort, listFolder, readHex, readText, realPath } from './sysfs.js';
 import type { System } from './system.js';
 
 interface Joystick {

@@ -2,13 +2,14 @@ import { accessSync, constants } from 'node:fs';
 import { basename } from 'node:path';
 import { hasCode, messageOf } from '@kit/internal';
 import { describeDevice } from '../backend.js';
+import { BUS_BLUETOOTH } from '../buses.js';
 import { InputError } from '../errors.js';
 import { nameWithIds } from '../hid/plan.js';
 import { builtInProfile } from '../hid/profiles/index.js';
 import { isController, KEYBOARD, usageOf } from '../hid/usages.js';
 import type { DeviceInfo } from '../types.js';
 import { deniedOnLinux, failure } from './failures.js';
-import { BUS_BLUETOOTH, byPort, readText, realPath } from './sysfs.js';
+import { byPort, readText, realPath } from './sysfs.js';
 import { missingPackage, type System } from './system.js';
 
 interface Enumerated {

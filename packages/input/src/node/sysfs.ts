@@ -30,8 +30,6 @@ export function realPath(path: string): string | undefined {
   return attempt(() => realpathSync(path));
 }
 
-export const BUS_BLUETOOTH = 5;
-
 /** Two sticks of one model then get the same slots on every start. */
 export function byPort(a: { port?: string }, b: { port?: string }): number {
   return (a.port ?? '').localeCompare(b.port ?? '', 'en', { numeric: true });

@@ -8,7 +8,7 @@ const { X, Y, Z, RX, RY, RZ, button } = Usage;
 
 const THUMBSTICKS = 'leftx:a0, lefty:a1, rightx:a2, righty:a3';
 
-function dualShock4State(): Run[] {
+export function dualShock4State(): Run[] {
   return [bytes(X, Y, Z, RZ), hat(4), buttons(14), padding(6), bytes(RX, RY)];
 }
 
