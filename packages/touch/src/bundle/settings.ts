@@ -90,10 +90,7 @@ export function readSettings(name: typeof MANIFEST | typeof CONFIG, bytes: Uint8
   const pathAt = (pointer: string): string | undefined => textAt(pointer)?.replace(/.*/s, tidy);
   const isOld = !/\/v?2/.test(textAt('/$schema') ?? '');
   const rule = name === CONFIG ? configRule() : manifestRule(isOld);
-  const diagnostics = [
-    ...document.problems,
-    ...(value === undefined ? [] : document.locate(problemsOf(rule, value))),
-  ];
+  const diagnostics = document.check((file) => problemsOf(rule, file));
   const pointers = POINTERS[name];
   const layouts = pathAt(pointers.layouts);
   if (layouts === undefined) {

@@ -49,14 +49,10 @@ export function atlasRule(): Rule {
 
 export function readAtlas(path: string, bytes: Uint8Array): Atlas {
   const document = new JsonDocument(bytes, path);
-  const { value } = document;
-  const diagnostics = [
-    ...document.problems,
-    ...(value === undefined ? [] : document.locate(problemsOf(atlasRule(), value))),
-  ];
+  const diagnostics = document.check((file) => problemsOf(atlasRule(), file));
   const frames = diagnostics.some(isError)
     ? {}
-    : (value as { frames: Record<string, Frame> }).frames;
+    : (document.value as { frames: Record<string, Frame> }).frames;
   return { frames: new Map(Object.entries(frames)), diagnostics };
 }
 

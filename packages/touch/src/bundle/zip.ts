@@ -2,8 +2,8 @@ import { describeValue } from '@kit/internal';
 import { Inflate } from 'fflate';
 import { TouchError } from '../errors.js';
 
-export const MOST_FILES = 20_000;
-export const LARGEST_FILE = 32 * 2 ** 20;
+const MOST_FILES = 20_000;
+const LARGEST_FILE = 32 * 2 ** 20;
 export const LARGEST_BUNDLE = 256 * 2 ** 20;
 
 const END_SIGNATURE = 0x06054b50;

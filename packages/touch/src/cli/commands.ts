@@ -6,7 +6,7 @@ import { UsageError } from '@kit/internal/command-line';
 import { CONFIG, usualSettings } from '../bundle/settings.js';
 import { verifyBundle } from '../bundle/verify.js';
 import { TouchError } from '../errors.js';
-import { type Diagnostic, isError } from '../format/diagnostic.js';
+import { type Diagnostic, isError, placeOf } from '../format/diagnostic.js';
 import { schemaUrl } from '../format/version.js';
 import { fightStickLayout, menuLayout, standardPadLayout } from '../layouts.js';
 import { attempt } from '../node/failures.js';
@@ -30,8 +30,9 @@ function say(line: string): void {
 }
 
 function report(diagnostics: readonly Diagnostic[]): void {
-  for (const { file = 'bundle', line, column, severity, message, pointer } of diagnostics) {
-    const place = [file, line, column].filter((part) => part !== undefined).join(':');
+  for (const diagnostic of diagnostics) {
+    const { file = 'bundle', severity, message, pointer } = diagnostic;
+    const place = placeOf({ ...diagnostic, file, pointer: '' });
     say(`${place}: ${severity}: ${message}${pointer && ` (${pointer})`}`);
   }
   const errors = diagnostics.filter(isError).length;

@@ -1,4 +1,5 @@
 import type { TouchController } from '../engine/controller-types.js';
+import { bitOf, type TouchReading } from '../engine/output.js';
 import type { ControllerAction } from '../format/types.js';
 
 /** In the order of the Gamepad API's standard mapping. */
@@ -37,13 +38,19 @@ export function installGamepadShim(controller: TouchController): () => void {
     }
   }
 
+  /** Each `isActive` adds up all the controls again, so it serves only the actions with no bit. */
+  function isDown(action: ControllerAction, { buttons }: TouchReading): boolean {
+    const bit = bitOf(action);
+    return bit === 0 ? controller.isActive(action) : (buttons & bit) !== 0;
+  }
+
   function snapshot(index: number): Gamepad {
     const reading = controller.getCurrentReading();
     const analog: Partial<Record<ControllerAction, number>> = reading;
     const buttons = BUTTONS.map((action) => {
       const wasTapped =
         performance.now() - (taps.get(action) ?? Number.NEGATIVE_INFINITY) < TAP_LIFE;
-      const value = analog[action] || Number(wasTapped || controller.isActive(action));
+      const value = analog[action] || Number(wasTapped || isDown(action, reading));
       return { value, pressed: value > PRESSED, touched: value > 0 };
     });
     const axes = [
@@ -87,8 +94,9 @@ export function installGamepadShim(controller: TouchController): () => void {
   }
 
   const stopListening = controller.on('change', () => {
+    const reading = controller.getCurrentReading();
     const isNew = (action: ControllerAction, at: number): boolean =>
-      !current?.buttons[at].pressed && controller.isActive(action);
+      !current?.buttons[at].pressed && isDown(action, reading);
     for (const action of BUTTONS.filter(isNew)) {
       taps.set(action, performance.now());
     }

@@ -20,6 +20,11 @@ export interface TouchReading {
 const BUTTONS = `menu view gamepadA gamepadB gamepadX gamepadY dPadUp dPadDown dPadLeft dPadRight
   leftBumper rightBumper leftThumb rightThumb`.split(/\s+/);
 
+/** Its bit in a reading's `buttons`, or 0 if it has none. */
+export function bitOf(action: ControllerAction): number {
+  return BUTTONS.includes(action) ? 1 << BUTTONS.indexOf(action) : 0;
+}
+
 /** Until the reading is made, down is positive, as on the screen. */
 const DIRECTIONS: Record<string, Point> = {
   X: { x: 1, y: 0 },
@@ -115,10 +120,7 @@ export class Output {
     const [left, right] = [this.#sum('leftJoystick'), this.#sum('rightJoystick')];
     return {
       timestamp,
-      buttons: BUTTONS.reduce(
-        (bits, name, bit) => bits | (Number(this.pressed.has(name as ControllerAction)) << bit),
-        0,
-      ),
+      buttons: [...this.pressed].reduce((bits, action) => bits | bitOf(action), 0),
       leftThumbstickX: axis(left.x),
       leftThumbstickY: axis(-left.y),
       rightThumbstickX: axis(right.x),

@@ -1,13 +1,18 @@
-import { decodeSavedText, describeValue, messageOf } from '@kit/internal';
+import { decodeSavedText, describeValue, messageOf, type Rule } from '@kit/internal';
 import { printParseErrorCode, visit } from 'jsonc-parser';
-import { TouchError } from '../errors.js';
+import { checkArgument } from '../errors.js';
 import type { Diagnostic, Problem } from './diagnostic.js';
 import { childPointer, keysOf } from './pointer.js';
 
 /** JSON as text, as a file's bytes, or already parsed. */
 export type JsonSource = string | Uint8Array | ArrayBuffer | object;
 
-export const LARGEST_JSON = 4 * 2 ** 20;
+export const aSource: Rule = {
+  expected: 'JSON as text, bytes or an object',
+  accepts: (value) => typeof value === 'string' || (typeof value === 'object' && value !== null),
+};
+
+const LARGEST_JSON = 4 * 2 ** 20;
 export const DEEPEST = 64;
 const MOST_DIAGNOSTICS = 200;
 
@@ -43,10 +48,7 @@ export class JsonDocument {
 
   constructor(source: JsonSource, file?: string) {
     const data = source instanceof ArrayBuffer ? new Uint8Array(source) : source;
-    if (typeof data !== 'string' && (typeof data !== 'object' || data === null)) {
-      const message = `expected JSON as text, bytes or an object, got ${describeValue(source)}`;
-      throw new TouchError('INVALID_ARGUMENT', message);
-    }
+    checkArgument('the source', source, aSource);
     this.#file = file;
     this.#hasText = typeof data === 'string' || data instanceof Uint8Array;
     try {
@@ -58,6 +60,11 @@ export class JsonDocument {
       this.value = undefined;
       this.problems.unshift(this.#at(error.spot, '', 'error', error.message));
     }
+  }
+
+  /** Its own problems, and then, if it could be parsed, those that `find` sees in its value. */
+  check(find: (value: unknown) => Problem[]): Diagnostic[] {
+    return [...this.problems, ...(this.value === undefined ? [] : this.locate(find(this.value)))];
   }
 
   /** A pointer that leads through a `$ref` gets the place of that. */

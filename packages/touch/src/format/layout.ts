@@ -1,7 +1,7 @@
-import { aBoolean, describeValue, type Rule } from '@kit/internal';
+import { aBoolean, describeValue } from '@kit/internal';
 import { checkOptions, TouchError } from '../errors.js';
 import { type Diagnostic, refuseErrors } from './diagnostic.js';
-import { JsonDocument, type JsonSource } from './document.js';
+import { aSource, JsonDocument, type JsonSource } from './document.js';
 import { versionName } from './grammar/dialect.js';
 import { type Resolved, resolve } from './resolve.js';
 import type { LayoutContent, Palettes, State } from './types.js';
@@ -36,11 +36,6 @@ export interface LoadOptions extends ValidateOptions {
   /** Refuse what the official schema refuses, and references that lead nowhere. */
   strict?: boolean;
 }
-
-const aSource: Rule = {
-  expected: 'JSON as text, bytes or an object',
-  accepts: (value) => typeof value === 'string' || (typeof value === 'object' && value !== null),
-};
 
 export class LoadedLayout implements Layout {
   readonly version: string;
@@ -88,11 +83,7 @@ export class LoadedLayout implements Layout {
 }
 
 export function contextDiagnostics(context: JsonDocument | undefined): Diagnostic[] {
-  const isParsed = context?.value !== undefined;
-  return [
-    ...(context?.problems ?? []),
-    ...(isParsed ? context.locate(contextProblems(context)) : []),
-  ];
+  return context?.check(contextProblems) ?? [];
 }
 
 function inspect(

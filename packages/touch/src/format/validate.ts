@@ -1,6 +1,5 @@
 import { describeValue, isRecord } from '@kit/internal';
 import type { Problem } from './diagnostic.js';
-import type { JsonDocument } from './document.js';
 import { Expander, Unexpandable } from './expand.js';
 import { VERSIONS, versionName } from './grammar/dialect.js';
 import { grammarOf } from './grammar/index.js';
@@ -45,7 +44,7 @@ export function withState(context: unknown, changes: State): unknown {
 }
 
 /** A list that is not one is left out, and `contextProblems` reports it. */
-export function allowedValuesOf(context: unknown): [string, StateValue[]][] {
+function allowedValuesOf(context: unknown): [string, StateValue[]][] {
   try {
     const lists = new Expander(undefined, context).expand('context', '/allowedStateValues');
     return Object.entries(isRecord(lists) ? lists : {})
@@ -57,20 +56,20 @@ export function allowedValuesOf(context: unknown): [string, StateValue[]][] {
 }
 
 /** Follows every reference, so that a cycle is found even where nothing uses it. */
-function referenceProblems(
-  expander: Expander,
-  home: 'layout' | 'context',
-  pointer: string,
-): Problem[] {
+function referenceProblems(context: unknown): Problem[] {
+  const expander = new Expander(undefined, context);
   try {
-    expander.expand(home, pointer);
+    expander.expand('context', '');
     return expander.problems;
   } catch (error) {
-    return [(error as Unexpandable).problem];
+    if (!(error instanceof Unexpandable)) {
+      throw error;
+    }
+    return [error.problem];
   }
 }
 
-export function contextProblems({ value }: JsonDocument): Problem[] {
+export function contextProblems(value: unknown): Problem[] {
   const problems: Problem[] = [];
   const version = Math.max(3, versionOf(value, problems));
   const state = stateOf(value);
@@ -85,15 +84,14 @@ export function contextProblems({ value }: JsonDocument): Problem[] {
       problems.push({ pointer, problem, fix: 'Correct it, or remove it', isWarning: true });
     }
   }
-  return [
-    ...grammarProblems('context', value, version),
-    ...referenceProblems(new Expander(undefined, value), 'context', ''),
-    ...problems,
-  ];
+  return [...grammarProblems('context', value, version), ...referenceProblems(value), ...problems];
 }
 
 /** The problems of what references brought in. Those of the rest are known already. */
 function broughtIn({ expanded, expander }: Resolved, version: number): Problem[] {
+  if (expander.sites.size === 0) {
+    return [];
+  }
   const grammar = grammarOf(version);
   const problems = [
     ...problemsOf(grammar.content, expanded.content, '/content'),

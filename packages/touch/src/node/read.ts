@@ -135,7 +135,7 @@ export async function folderAt(path: string): Promise<string | undefined> {
   return [CONFIG, MANIFEST].includes(fold(basename(path))) ? resolve(dirname(path)) : undefined;
 }
 
-export async function readTakx(path: string): Promise<Uint8Array> {
+async function readTakx(path: string): Promise<Uint8Array> {
   const status = await stat(path);
   if (!status.isFile()) {
     throw new TouchError('BAD_BUNDLE', `${path} is not a file`);

@@ -24,7 +24,7 @@ export interface Grammar {
 
 const ORIENTATIONS = ['landscape', 'portrait', 'landscape-left', 'landscape-right', 'portrait-up'];
 
-export const stateValue = either(text(), number(), flag);
+const stateValue = either(text(), number(), flag);
 
 function named(what: string, rule: Rule, otherwise: Rule | false = false): Rule {
   return object(what, {}, (name) => (NAME.test(name) ? rule : otherwise));
