@@ -44,6 +44,9 @@ importers:
 
   apps/bench:
     dependencies:
+      '@kit/cabinet':
+        specifier: workspace:^
+        version: link:../cabinet
       '@kit/input':
         specifier: workspace:^
         version: link:../../packages/input
@@ -53,6 +56,12 @@ importers:
 
   apps/cabinet:
     dependencies:
+      '@kit/async':
+        specifier: workspace:^
+        version: link:../../packages/async
+      '@kit/crypt':
+        specifier: workspace:^
+        version: link:../../packages/crypt
       '@kit/dir':
         specifier: workspace:^
         version: link:../../packages/dir
@@ -62,16 +71,34 @@ importers:
       '@kit/isam':
         specifier: workspace:^
         version: link:../../packages/isam
+      '@kit/os':
+        specifier: workspace:^
+        version: link:../../packages/os
       '@kit/path':
         specifier: workspace:^
         version: link:../../packages/path
+      '@kit/resultset':
+        specifier: workspace:^
+        version: link:../../packages/resultset
       commander:
         specifier: ^14.0.3
         version: 14.0.3
     devDependencies:
+      '@kit/input':
+        specifier: workspace:^
+        version: link:../../packages/input
       '@kit/internal':
         specifier: workspace:^
         version: link:../../internal
+      '@kit/touch':
+        specifier: workspace:^
+        version: link:../../packages/touch
+      lucide:
+        specifier: ^1.91.0
+        version: 1.91.0
+      preact:
+        specifier: ^10.27.0
+        version: 10.29.8
 
   internal: {}
 
@@ -1644,6 +1671,14 @@ packages:
     resolution: {integrity: sha512-BcO2AITrmcLMT9E6ePMePF2b8zIO3bDQrwcojnCZFncJ0V5cdITS09TOST7mj1wm/lCCMPmwkYUX3kY5zdLifA==}
     engines: {node: ^10 || ^12 || >=14}
 
+  preact@10.29.8:
+    resolution: {integrity: sha512-ej2aVZ+vZ8WO7tvlQWRM9N63A0KzF9q4mWJfDUHgYaIofWY9hu74QdnQrjoPMmZi2/nZ5gN0bJCQF49xQqx09Q==}
+    peerDependencies:
+      preact-render-to-string: '>=5'
+    peerDependenciesMeta:
+      preact-render-to-string:
+        optional: true
+
   prettier@2.8.8:
     resolution: {integrity: sha512-tdN8qQGvNjw4CHbY+XXk0JgCXn9QiF21a55rBe5LJAU+kDyC4WQn4+awm2Xfk2lQMk5fKup9XgzTZtGkjBdP9Q==}
     engines: {node: '>=10.13.0'}
@@ -3090,6 +3125,8 @@ snapshots:
       nanoid: 3.3.20
       picocolors: 1.1.1
       source-map-js: 1.3.0
+
+  preact@10.29.8: {}
 
   prettier@2.8.8: {}
 

@@ -5,6 +5,7 @@ import { esbuildScriptImports } from './scripts/script-imports.js';
 interface Manifest {
   exports?: Record<string, string | { default: string }>;
   bin?: Record<string, string>;
+  imports?: Record<string, string>;
 }
 
 function sourceOf(built: string): string {
@@ -17,9 +18,10 @@ const libraries = Object.values(manifest.exports ?? {})
   .filter((target) => typeof target !== 'string')
   .map((target) => sourceOf(target.default));
 const commands = Object.values(manifest.bin ?? {}).map(sourceOf);
+const workers = Object.values(manifest.imports ?? {}).map(sourceOf);
 
 export default defineConfig({
-  entry: [...libraries, ...commands],
+  entry: [...libraries, ...commands, ...workers],
   dts: libraries.length > 0 && { entry: libraries },
   format: 'esm',
   target: 'node20',

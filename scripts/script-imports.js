@@ -1,19 +1,19 @@
 // Makes `import text from './file.ts?script'` give that file and its imports as one script.
-// With `?page-script` it is built for a browser. Code for another thread or a page is written and
-// checked as TypeScript, and shipped as a string.
+// With `?page-script` it is built for a browser, as is a style sheet with `?page-style`. Code for
+// another thread or a page is written and checked like any other, and shipped as a string.
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 
-const SUFFIX = /\?(page-)?script$/;
+const SUFFIX = /\?(script|page-script|page-style)$/;
 
 async function bundle(path) {
   const { outputFiles } = await build({
     entryPoints: [path.replace(SUFFIX, '')],
     bundle: true,
     format: 'iife',
-    ...(path.endsWith('?page-script')
-      ? { platform: 'browser', target: 'es2022', minify: true }
-      : { platform: 'node', target: 'node20' }),
+    ...(path.endsWith('?script')
+      ? { platform: 'node', target: 'node20' }
+      : { platform: 'browser', target: 'es2022', minify: true }),
     write: false,
   });
   return outputFiles[0].text;

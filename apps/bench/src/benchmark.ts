@@ -7,6 +7,8 @@ export interface Measurement {
 
 export interface Benchmark {
   /** By name, with kit first. Each runs in a process of its own. */
-  contenders: Record<string, () => Measurement[] | Promise<Measurement[]>>;
+  contenders: Record<string, (folder: string) => Measurement[] | Promise<Measurement[]>>;
+  /** Runs once, to fill the temporary folder that every contender is given. */
+  prepare?(folder: string): void | Promise<void>;
   nodeFlags?: string[];
 }

@@ -1,38 +1,51 @@
 import { execFileSync } from 'node:child_process';
-import { cpus } from 'node:os';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import type { Benchmark, Measurement } from './benchmark.js';
+import { cabinet } from './cabinet/index.js';
 import { input } from './input.js';
 import { isam } from './isam/index.js';
-import { installPeers } from './peers.js';
 import { type Results, report } from './report.js';
 
-const BENCHMARKS: Record<string, Benchmark> = { isam, input };
+const BENCHMARKS: Record<string, Benchmark> = { isam, input, cabinet };
 const ROUNDS = 3;
 
 /** A process each, so that no contender inherits another's heap or compiled code. */
-function measureApart(name: string, contender: string): Measurement[] {
+function measureApart(name: string, contender: string, folder: string): Measurement[] {
   const { nodeFlags = [] } = BENCHMARKS[name];
-  const args = [...nodeFlags, fileURLToPath(import.meta.url), name, '--only', contender];
+  const options = ['--only', contender, '--folder', folder];
+  const args = [...nodeFlags, fileURLToPath(import.meta.url), name, ...options];
   return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }));
 }
 
-function compare(name: string): void {
+function compare(name: string, folder: string): void {
   const results: Results = new Map(
     Object.keys(BENCHMARKS[name].contenders).map((one) => [one, []]),
   );
   for (let round = 1; round <= ROUNDS; round++) {
     for (const [contender, measurements] of results) {
       console.error(`${name}, round ${round} of ${ROUNDS}: ${contender}`);
-      measurements.push(...measureApart(name, contender));
+      measurements.push(...measureApart(name, contender, folder));
     }
   }
   console.log(`\n## @kit/${name}\n\n${report(results)}`);
 }
 
+async function run(name: string): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), 'kit-bench-'));
+  try {
+    await BENCHMARKS[name].prepare?.(folder);
+    compare(name, folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 const { values, positionals } = parseArgs({
-  options: { only: { type: 'string' } },
+  options: { only: { type: 'string' }, folder: { type: 'string', default: tmpdir() } },
   allowPositionals: true,
 });
 const names = positionals.length > 0 ? positionals : Object.keys(BENCHMARKS);
@@ -40,9 +53,10 @@ if (names.some((name) => !Object.hasOwn(BENCHMARKS, name))) {
   console.error(`The benchmarks are: ${Object.keys(BENCHMARKS).join(', ')}`);
   process.exitCode = 2;
 } else if (values.only) {
-  console.log(JSON.stringify(await BENCHMARKS[names[0]].contenders[values.only]()));
+  console.log(JSON.stringify(await BENCHMARKS[names[0]].contenders[values.only](values.folder)));
 } else {
-  installPeers();
   console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
-  names.forEach(compare);
+  for (const name of names) {
+    await run(name);
+  }
 }

@@ -1,7 +1,7 @@
 import { getHeapStatistics } from 'node:v8';
 import { ArcadeStickButtons, createInput, GamepadButtons, virtualBackend } from '@kit/input';
 import type { Benchmark, Measurement } from './benchmark.js';
-import { loadPeer } from './peers.js';
+import { installPeers, loadPeer } from './peers.js';
 
 /** Takes a report, and gives 1 if Cross is then down. */
 type Step = (report: Buffer) => number;
@@ -98,6 +98,7 @@ function nodeGamepadStep(): Step {
 }
 
 export const input: Benchmark = {
+  prepare: installPeers,
   contenders: {
     async kit() {
       const frameTime = performance.now();

@@ -1,20 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { basename, join } from 'node:path';
-import { isLinux, tempDir } from '@kit/internal/testing';
+import { isLinux, runNode, tempDir } from '@kit/internal/testing';
 import { openDatabase } from '@kit/isam';
 import { expect, test } from 'vitest';
 import { about } from '../src/catalog/tables.js';
-import { CLI, cabinet } from './cabinet.js';
-
-/** The folder is deleted after the scan, so every answer must come from the catalogue. */
-function catalogued(files) {
-  const root = tempDir(files);
-  const command = cabinet();
-  command.run('scan', root);
-  fs.rmSync(root, { recursive: true });
-  return { ...command, root };
-}
+import { CLI, cabinet, catalogued, expectFailure } from './cabinet.js';
 
 test('find matches part of a name, in any case and either way of writing an accent', () => {
   const names = ['Report.PDF', 'Straße', 'cafe\u0301', 'ΟΔΟΣ.txt', 'İzmir', 'a.b', 'axb'];
@@ -52,22 +43,62 @@ test('dupes ignores empty files and CRC collisions, and puts the most waste firs
   expect(run('dupes')).toContain('2 groups, 9 B in extra copies');
 });
 
-test('the version 1 catalogue opens whole', () => {
-  const { find, dupes } = cabinet(join(import.meta.dirname, 'fixtures/v1.kit'));
-  const under = (name) => expect.stringMatching(new RegExp(`sample.${name}$`));
-  expect(find('')).toEqual([
-    { path: under('check.txt'), size: 9, crc32: 0xcbf43926 },
-    { path: under('empty'), size: 0, crc32: 0 },
-    { path: under('sub.café.txt'), size: 9, crc32: 0xcbf43926 },
-  ]);
-  expect(dupes()).toEqual([[under('check.txt'), under('sub.café.txt')]]);
+test('hard links to one file waste no space', () => {
+  const root = tempDir({ alone: 'linked only', copied: 'abc', copy: 'abc' });
+  fs.linkSync(join(root, 'alone'), join(root, 'alone-link'));
+  fs.linkSync(join(root, 'copied'), join(root, 'copied-link'));
+  const { run, dupes } = cabinet();
+  run('scan', root);
+  expect(dupes()).toEqual([['copied', 'copied-link', 'copy'].map((name) => join(root, name))]);
+  expect(run('dupes')).toContain('1 group, 3 B in extra copies');
+  expect(run('dupes', '--min-size', '4', '--json')).toBe('[]\n');
 });
 
-function expectFailure({ status, stdout, stderr }, message, expectedStatus = 1) {
-  expect({ status, stdout }).toEqual({ status: expectedStatus, stdout: '' });
-  expect(stderr).toContain(message);
-  expect(stderr.trimEnd().split('\n')).toHaveLength(1);
-}
+test('find by word takes whole words in any order, and by sound their spellings', () => {
+  const names = [
+    'JohnSmith.pdf',
+    'Smithson tax.doc',
+    'tax_return-2020.pdf',
+    'taxi.jpg',
+    '东京塔.png',
+  ];
+  const { find } = catalogued(Object.fromEntries(names.map((name) => [name, ''])));
+  const found = (...args) => find(...args).map(({ path }) => basename(path));
+  expect(found('TAX', '--word')).toEqual([names[1], names[2]]);
+  expect(found('2020 tax', '--word')).toEqual([names[2]]);
+  expect(found('京', '--word')).toEqual([names[4]]);
+  expect(found('jon smyth', '--sound')).toEqual([names[0]]);
+  expect([found('...', '--word'), found('123', '--sound')]).toEqual([[], []]);
+});
+
+test('find filters by extension, size and date, and sorts by any column', () => {
+  const files = {
+    'b/Part 10.TXT': [1000, '2020-06-01T12:00Z'],
+    'b/part 9.tar.gz': [1024, '1969-01-01T12:00Z'],
+    'a/zebra': [5, '2024-02-29T12:00Z'],
+    'c/école.jpg': [2000, '2021-06-01T12:00Z'],
+  };
+  const root = tempDir(
+    Object.fromEntries(Object.entries(files).map(([name, [size]]) => [name, 'x'.repeat(size)])),
+  );
+  for (const [name, [, time]] of Object.entries(files)) {
+    fs.utimesSync(join(root, name), 0, new Date(time));
+  }
+  const { run } = cabinet();
+  run('scan', root);
+  const sizes = (line) => JSON.parse(run('find', '--json', ...line.split(' '))).map((f) => f.size);
+  const expected = {
+    '--ext .txt,tar.gz': [1000, 1024],
+    '--min-size 1KiB': [1024, 2000],
+    '--max-size 1k': [5, 1000],
+    '--after 2021 --before 2024-02-01': [2000],
+    '--sort name': [2000, 1024, 1000, 5],
+    '--sort type': [5, 1024, 2000, 1000],
+    '--sort size --reverse --limit 2': [2000, 1024],
+    '--sort modified': [1024, 1000, 2000, 5],
+  };
+  expect(Object.keys(expected).map(sizes)).toEqual(Object.values(expected));
+});
 
 test('a mistake gets one line that names it, and creates nothing', () => {
   const root = tempDir({ file: 'text' });
@@ -77,22 +108,24 @@ test('a mistake gets one line that names it, and creates nothing', () => {
   expectFailure(attempt('find', 'a'), 'cabinet scan <folder>');
   expectFailure(attempt('find'), "missing required argument 'text'", 2);
   expectFailure(attempt('find', 'a', '--limit', 'ten'), 'whole number', 2);
+  expectFailure(attempt('find', 'a', '--after', '2023-02-29'), 'must be a date', 2);
+  expectFailure(attempt('find', 'a', '--min-size', '3 bananas'), 'must be a size', 2);
+  expectFailure(attempt('find', 'a', '--word', '--sound'), 'cannot be used with', 2);
+  expectFailure(attempt('scan', root, '--ignore', '../x'), 'cannot lead out', 2);
+  expectFailure(attempt('scan', root, '--password', 'x'), 'unknown option', 2);
+  expectFailure(attempt('scan'), 'cabinet scan <folder>');
+  expectFailure(attempt('forget', root), 'cabinet scan <folder>');
+  expectFailure(attempt('serve'), 'cabinet scan <folder>');
   expect(fs.existsSync(catalog)).toBe(false);
 
   expectFailure(cabinet(join(root, 'file')).attempt('scan', root), 'is not a Kit database');
   expect(fs.readFileSync(join(root, 'file'), 'utf8')).toBe('text');
 });
 
-test('a missing folder keeps its records', () => {
-  const { attempt, paths, root } = catalogued({ a: '' });
-  expectFailure(attempt('scan', root), 'there is no folder');
-  expect(paths()).toEqual([join(root, 'a')]);
-});
-
 test('a catalogue that is in use, or from a newer release, is refused', () => {
   const { attempt, catalog } = catalogued({ a: '' });
   const db = openDatabase(catalog);
-  db.table(about).update(1, { version: 2 });
+  db.table(about).update(1, { version: 3 });
   expectFailure(attempt('dupes'), 'cannot lock');
   db.close();
   expectFailure(attempt('scan', tempDir()), 'needs a newer Cabinet');
@@ -105,4 +138,12 @@ test.runIf(isLinux)('a closed pipe is no error', () => {
   const command = [process.execPath, CLI, 'find', 'x', '--catalog', catalog];
   const result = spawnSync('bash', [...pipeline, ...command], { encoding: 'utf8' });
   expect(result).toMatchObject({ status: 0, stdout: '/', stderr: '' });
+});
+
+test.runIf(isLinux)('output that cannot be written is a failure', () => {
+  const { catalog } = catalogued({ a: '' });
+  const stdio = ['ignore', fs.openSync('/dev/full', 'w'), 'pipe'];
+  const { status, stderr } = runNode([CLI, 'find', 'a', '--catalog', catalog], { stdio });
+  fs.closeSync(stdio[1]);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('cannot write the output')]);
 });

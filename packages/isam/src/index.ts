@@ -44,3 +44,4 @@ export type {
 } from './table/definition-types.js';
 export type { StagedBlob } from './table/staged-blob.js';
 export type { CompareRule } from './text/rules.js';
+export { soundsOf, wordsOf } from './text/words.js';

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Benchmark, Measurement } from '../benchmark.js';
+import { installPeers } from '../peers.js';
 import type { OpenContender } from './contender.js';
 import { openKit } from './contenders/kit.js';
 import { openLmdb } from './contenders/lmdb.js';
@@ -18,6 +19,7 @@ function measure(open: OpenContender): Measurement[] {
 }
 
 export const isam: Benchmark = {
+  prepare: installPeers,
   contenders: {
     kit: () => measure(openKit),
     'better-sqlite3': () => measure(openSqlite),

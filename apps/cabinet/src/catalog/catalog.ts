@@ -1,139 +1,168 @@
-import { dirname, sep } from 'node:path';
-import { makeDirSync } from '@kit/dir';
 import { realPathSync } from '@kit/filehdl';
-import { codeOf } from '@kit/internal';
-import { type Database, openDatabase, type Table } from '@kit/isam';
-import { appendPath, splitRoot } from '@kit/path';
+import type { AnyDefinition, Database, Table } from '@kit/isam';
+import { appendPath } from '@kit/path';
 import { CabinetError } from '../errors.js';
-import {
-  about,
-  CATALOG_VERSION,
-  type FileRow,
-  files,
-  folders,
-  NO_PARENT,
-  roots,
-} from './tables.js';
+import { type Folder, FolderTree, lineOf, pathOf, subtree } from './folder-tree.js';
+import { about, CATALOG_VERSION, type FileRow, files, folders, roots } from './tables.js';
+import type { Step } from './volumes.js';
 
-// Long enough for a search to finish, short enough not to look stuck behind a scan.
-const LOCK_TIMEOUT = 2000;
+export interface Root {
+  scanned: Date;
+  ignore: string[];
+  mark: string | null;
+}
 
-/** An open catalogue: its tables, and the translation between paths and folder numbers. */
+export interface Dropped {
+  files: number;
+  /** The folders that were spared, each with all beneath it. */
+  kept: Folder[];
+}
+
+/** An open catalogue. Its folders and roots are also held in memory. */
 export class Catalog {
   readonly path: string;
   readonly db: Database;
   readonly files: Table<typeof files>;
-  readonly folders: Table<typeof folders>;
-  readonly roots: Table<typeof roots>;
-  readonly #folderPaths = new Map([[NO_PARENT, '']]);
+  readonly tree: FolderTree;
+  readonly roots = new Map<Folder, Root>();
+  readonly #folders: Table<typeof folders>;
+  readonly #roots: Table<typeof roots>;
+  readonly #paths = new Map<number, string>();
 
-  constructor(path: string, db: Database) {
+  constructor(path: string, db: Database, canWrite: boolean) {
     this.path = realPathSync(path);
     this.db = db;
     const versions = db.table(about);
-    const { version } = versions.get(1) ?? { version: CATALOG_VERSION };
-    if (version !== CATALOG_VERSION) {
+    const version = versions.get(1)?.version;
+    if (version !== undefined && version > CATALOG_VERSION) {
       const message = `${path} is a version ${version} catalogue, which needs a newer Cabinet`;
       throw new CabinetError('UNSUPPORTED_CATALOG', message);
     }
-    if (versions.count() === 0) {
-      versions.add({ version });
+    if (canWrite && version !== CATALOG_VERSION) {
+      versions.delete(1);
+      versions.add({ id: 1, version: CATALOG_VERSION });
     }
-    this.files = db.table(files);
-    this.folders = db.table(folders);
-    this.roots = db.table(roots);
+    function open<Definition extends AnyDefinition>(definition: Definition): Table<Definition> {
+      return canWrite
+        ? db.table(definition, { migrate: true })
+        : (db.table(definition.name) as unknown as Table<Definition>);
+    }
+    this.files = open(files);
+    this.#folders = open(folders);
+    this.#roots = open(roots);
+    this.tree = new FolderTree(this.#folders.scan());
+    for (const { folder, scanned, ignore, mark } of this.#roots.scan()) {
+      const root = { scanned, ignore: (ignore ?? []) as string[], mark: mark ?? null };
+      this.roots.set(this.tree.get(folder), root);
+    }
   }
 
-  pathOf(file: FileRow): string {
-    return appendPath(this.#folderPath(file.folder), file.name);
+  pathOf({ folder, name }: Pick<FileRow, 'folder' | 'name'>): string {
+    let path = this.#paths.get(folder);
+    if (path === undefined) {
+      path = pathOf(this.tree.get(folder));
+      this.#paths.set(folder, path);
+    }
+    return appendPath(path, name);
   }
 
-  /** The number of the folder `name` in `parent`, which is added if it is new. */
-  folderIn(parent: number, name: string): number {
-    return (
-      this.folders.key('byParent').get([parent, name])?.id ?? this.folders.add({ parent, name })
+  filesIn(folder: Folder): Iterable<FileRow> {
+    return this.files.key('byFolder').range({ eq: [folder.id] });
+  }
+
+  countBeneath(top: Folder): number {
+    const byFolder = this.files.key('byFolder');
+    let count = 0;
+    for (const { id } of subtree(top)) {
+      count += byFolder.count({ eq: [id] });
+    }
+    return count;
+  }
+
+  /** Roots and volumes: the folders whose records only the user may drop. */
+  isSource(folder: Folder): boolean {
+    return this.roots.has(folder) || Boolean(folder.volume);
+  }
+
+  isWithinRoot(folder: Folder): boolean {
+    return lineOf(folder).some((step) => step !== folder && this.roots.has(step));
+  }
+
+  holdsRoot(folder: Folder): boolean {
+    return [...this.roots.keys()].some((root) => lineOf(root).includes(folder));
+  }
+
+  /** The roots, and the volumes that are mounted within them, by path. */
+  sources(): Folder[] {
+    return [...subtree(this.tree.top)].filter(
+      (folder) => this.roots.has(folder) || (folder.volume && this.isWithinRoot(folder)),
     );
   }
 
-  /** Notes that a scan of a real, absolute path begins, and gives its folder's number. */
-  startScan(path: string): number {
-    const { drive, root, rest } = splitRoot(path);
-    let folder = this.folderIn(NO_PARENT, drive + root);
-    for (const name of rest.split(sep).filter((part) => part !== '')) {
-      folder = this.folderIn(folder, name);
+  /** Gives the child of `parent` that a step leads to. `found` is that child, if it has a row. */
+  enter(parent: Folder, found: Folder | undefined, { name, volume, label }: Step): Folder {
+    if (!found) {
+      const row = { parent: parent.id, name, volume, label, digest: null };
+      return this.tree.add({ id: this.#folders.add(row), ...row });
     }
-    this.#forgetRoot(folder);
-    this.roots.add({ folder, scanned: new Date() });
-    return folder;
+    // A version 1 row that looks ordinary may be a mount point whose disk is away, so it waits.
+    if (volume !== '' && (found.volume !== volume || found.label !== label)) {
+      this.#folders.update(found.id, { volume, label });
+      Object.assign(found, { volume, label });
+    }
+    return found;
   }
 
-  /** Removes a folder and all beneath it, and gives the number of files that it held. */
-  dropFolder(top: number): number {
-    let dropped = 0;
-    const pending = [top];
-    for (const folder of pending) {
-      for (const child of this.folders.key('byParent').range({ eq: [folder] })) {
-        pending.push(child.id);
-      }
-      for (const file of this.files.key('byFolder').range({ eq: [folder] })) {
-        this.files.delete(file.id);
-        dropped++;
-      }
-      this.#forgetRoot(folder);
-      this.folders.delete(folder);
+  setDigest(folder: Folder, digest: string | null): void {
+    if (folder.digest !== digest) {
+      this.#folders.update(folder.id, { digest });
+      folder.digest = digest;
     }
+  }
+
+  setRoot(folder: Folder, root: Root): void {
+    this.removeRoot(folder);
+    this.#roots.add({ folder: folder.id, ...root });
+    this.roots.set(folder, root);
+  }
+
+  removeRoot(folder: Folder): void {
+    const row = this.#roots.key('byFolder').get([folder.id]);
+    if (row) {
+      this.#roots.delete(row.id);
+      this.roots.delete(folder);
+    }
+  }
+
+  /** Removes folders and all beneath them, apart from those that `keeps` names. */
+  drop(tops: Folder[], keeps: (folder: Folder) => boolean): Dropped {
+    const dropped: Dropped = { files: 0, kept: [] };
+    const enters = (folder: Folder): boolean => {
+      const isKept = keeps(folder);
+      if (isKept) {
+        dropped.kept.push(folder);
+      }
+      return !isKept;
+    };
+    const emptied = tops.flatMap((top) => [...subtree(top, enters)]);
+    const leadingToKept = new Set(dropped.kept.flatMap(lineOf));
+    const removed = new Set(emptied.filter((folder) => !leadingToKept.has(folder)));
+    for (const folder of emptied) {
+      for (const { id } of this.files.key('byFolder').entries({ eq: [folder.id] })) {
+        this.files.delete(id);
+        dropped.files++;
+      }
+      if (removed.has(folder)) {
+        this.#folders.delete(folder.id);
+      } else {
+        this.setDigest(folder, null);
+      }
+    }
+    this.tree.remove(removed);
     return dropped;
   }
 
   [Symbol.dispose](): void {
     this.db.close();
-  }
-
-  #forgetRoot(folder: number): void {
-    const root = this.roots.key('byFolder').get([folder]);
-    if (root) {
-      this.roots.delete(root.id);
-    }
-  }
-
-  #folderPath(id: number): string {
-    let path = this.#folderPaths.get(id);
-    if (path === undefined) {
-      const folder = this.folders.get(id);
-      if (!folder) {
-        throw new Error(`${this.path} lists files in folder ${id}, which it does not have`);
-      }
-      path = appendPath(this.#folderPath(folder.parent), folder.name);
-      this.#folderPaths.set(id, path);
-    }
-    return path;
-  }
-}
-
-function open(path: string, readOnly: boolean): Catalog {
-  const db = openDatabase(path, { readOnly, lockTimeout: LOCK_TIMEOUT });
-  try {
-    return db.transaction(() => new Catalog(path, db));
-  } catch (error) {
-    db.close();
-    throw error;
-  }
-}
-
-/** Creates the catalogue if there is none. */
-export function openCatalogToWrite(path: string): Catalog {
-  makeDirSync(dirname(path), { parents: true, mode: 0o700 });
-  return open(path, false);
-}
-
-export function openCatalogToRead(path: string): Catalog {
-  try {
-    return open(path, true);
-  } catch (cause) {
-    if (codeOf(cause) === 'FILE_NOT_FOUND' || codeOf(cause) === 'TABLE_NOT_FOUND') {
-      const message = `there is no catalogue in ${path}; make one with: cabinet scan <folder>`;
-      throw new CabinetError('NO_CATALOG', message, { cause });
-    }
-    throw cause;
   }
 }

@@ -1,6 +1,7 @@
 import { defineTable, type Row } from '@kit/isam';
 
-export const CATALOG_VERSION = 1;
+/** Version 1 lacks the columns marked "Since 2". It is read as it is, and a writer migrates it. */
+export const CATALOG_VERSION = 2;
 
 /** One row. Its definition never changes, so that any release can read the version. */
 export const about = defineTable({ name: 'cabinet', columns: { version: 'integer' } });
@@ -8,17 +9,38 @@ export const about = defineTable({ name: 'cabinet', columns: { version: 'integer
 /** The parent of `/`, a drive or a share. */
 export const NO_PARENT = 0;
 
+const optionalText = { type: 'text', nullable: true } as const;
+
 /** A tree of names, not whole paths: keys stay short, and overlapping scans share their rows. */
 export const folders = defineTable({
   name: 'folders',
-  columns: { parent: 'integer', name: 'text' },
-  keys: { byParent: { segments: ['parent', 'name'], unique: true } },
+  columns: {
+    parent: 'integer',
+    name: 'text',
+    /**
+     * Since 2. Which volume is mounted here, or '' for an ordinary folder. Disks that take turns at
+     * one mount point have a row each.
+     */
+    volume: optionalText,
+    /** Since 2. The volume's name, for people. */
+    label: optionalText,
+    /** Since 2. Of the listing that the folder's file rows are known to agree with. */
+    digest: optionalText,
+  },
 });
 
-/** The folders that the user asked to scan, and when the latest scan of each began. */
+/** The folders that the user asked to scan. */
 export const roots = defineTable({
   name: 'roots',
-  columns: { folder: 'integer', scanned: 'date' },
+  columns: {
+    folder: 'integer',
+    /** When the latest scan began. */
+    scanned: 'date',
+    /** Since 2. Its patterns, as an array of text. */
+    ignore: { type: 'json', nullable: true },
+    /** Since 2. Tells the directory from another that takes its name. */
+    mark: optionalText,
+  },
   keys: { byFolder: { segments: ['folder'], unique: true } },
 });
 
@@ -37,11 +59,11 @@ export const files = defineTable({
     read: 'date',
     crc32: 'integer',
     sha256: { type: 'binary', length: 32 },
+    /** Since 2. Equal for hard links to one file, and missing if it has only one name. */
+    link: { type: 'integer', nullable: true },
   },
-  keys: {
-    byFolder: { segments: ['folder', 'name'], unique: true },
-    byContent: { segments: ['size', 'sha256'] },
-  },
+  keys: { byFolder: { segments: ['folder', 'name'], unique: true } },
 });
 
 export type FileRow = Row<typeof files>;
+export type FolderRow = Row<typeof folders>;

@@ -1,61 +1,113 @@
-import { createHash } from 'node:crypto';
+// Reads files, on a worker thread.
+import { createHash, hash } from 'node:crypto';
 import { crc32 } from 'node:zlib';
-import { type FileInfo, openFileSync } from '@kit/filehdl';
-import type { FileRow } from '../catalog/tables.js';
+import { type FileHandleSync, openFileSync } from '@kit/filehdl';
 import { CabinetError } from '../errors.js';
+import { type Failure, failureOf, isFailure } from './failure.js';
+import { type Stamp, stampOf } from './stamp.js';
 
-export type Fingerprint = Omit<FileRow, 'id' | 'folder' | 'name'>;
+export interface ReadTask {
+  paths: string[];
+  /** Their sizes when they were listed, if they were. */
+  sizes?: number[];
+  /** Shared between the threads, so that progress shows within a large file. */
+  bytesRead: BigInt64Array;
+}
+
+export interface Fingerprint {
+  /** When the reading began. */
+  read: number;
+  crc32: number;
+  sha256: Uint8Array;
+  /** Left out for a small file that still has its listed size, which saves asking again. */
+  stamp?: Stamp;
+}
+
+/** A thread's own form: a string costs less to make than a buffer. */
+type Sums = Omit<Fingerprint, 'sha256'> & { sha256: string };
+
+/** One task's results as arrays, which cross threads several times as fast as objects do. */
+export interface Fingerprints {
+  reads: number[];
+  crc32s: number[];
+  /** A character for each byte. */
+  sha256s: string;
+  extras: Map<number, Stamp | Failure>;
+}
+
+const SHA256_SIZE = 32;
+const NO_SUMS: Sums = { read: 0, crc32: 0, sha256: ' '.repeat(SHA256_SIZE) };
 
 const chunk = new Uint8Array(2 ** 20);
 
-// FAT keeps times in steps of two seconds, the coarsest in common use.
-const CLOCK_STEP = 2000;
-
-/** A file system can hold times that a `Date` cannot. */
-function known(time: Date | undefined): Date | null {
-  return time && !Number.isNaN(time.getTime()) ? time : null;
-}
-
-/** Reads a file once, for both its checksums. */
-export function fingerprint(path: string, onBytes: (count: number) => void): Fingerprint {
-  const read = new Date();
-  using file = openFileSync(path);
+function inChunks(file: FileHandleSync, read: number, bytesRead: BigInt64Array): Sums {
   const info = file.info();
   if (info.type !== 'file') {
-    throw new CabinetError('NOT_A_FILE', `cannot read ${path}: it is no longer a regular file`);
+    const message = `cannot read ${file.path}: it is no longer a regular file`;
+    throw new CabinetError('NOT_A_FILE', message);
   }
   const sha256 = createHash('sha256');
   let crc = 0;
   let size = 0;
   // Only as far as the size at the start, or a busy log file might never end.
   while (size < info.size) {
-    const count = file.read(chunk.subarray(0, info.size - size));
+    const count = file.read(chunk.subarray(0, info.size - size), size);
     if (count === 0) {
       break;
     }
     sha256.update(chunk.subarray(0, count));
     crc = crc32(chunk.subarray(0, count), crc);
     size += count;
-    onBytes(count);
+    Atomics.add(bytesRead, 0, BigInt(count));
   }
-  return {
-    size,
-    modified: known(info.modified),
-    changed: known(info.changed),
-    created: known(info.created),
-    read,
-    crc32: crc,
-    sha256: sha256.digest(),
-  };
+  return { read, crc32: crc, sha256: sha256.digest('binary'), stamp: { ...stampOf(info), size } };
 }
 
-/** True if the file cannot have changed since it was read. */
-export function isCurrent(stored: Fingerprint, info: FileInfo): boolean {
-  return (
-    stored.size === info.size &&
-    stored.modified?.getTime() === info.modified.getTime() &&
-    stored.changed?.getTime() === info.changed.getTime() &&
-    // A write in the same tick of the clock as the one before it would leave the times alone.
-    stored.read.getTime() - info.changed.getTime() > CLOCK_STEP
-  );
+function fingerprint(path: string, size: number | undefined, bytesRead: BigInt64Array): Sums {
+  const read = Date.now();
+  const file = openFileSync(path);
+  try {
+    if (size === undefined || size >= chunk.length) {
+      return inChunks(file, read, bytesRead);
+    }
+    if (file.read(chunk.subarray(0, size + 1), 0) !== size) {
+      return inChunks(file, read, bytesRead);
+    }
+    const content = chunk.subarray(0, size);
+    Atomics.add(bytesRead, 0, BigInt(size));
+    return { read, crc32: crc32(content), sha256: hash('sha256', content, 'binary') };
+  } finally {
+    file.close();
+  }
+}
+
+export function fingerprintFiles({ paths, sizes, bytesRead }: ReadTask): Fingerprints {
+  const results: Fingerprints = { reads: [], crc32s: [], sha256s: '', extras: new Map() };
+  for (const [index, path] of paths.entries()) {
+    let sums = NO_SUMS;
+    try {
+      sums = fingerprint(path, sizes?.[index], bytesRead);
+    } catch (error) {
+      results.extras.set(index, failureOf(error));
+    }
+    if (sums.stamp) {
+      results.extras.set(index, sums.stamp);
+    }
+    results.reads.push(sums.read);
+    results.crc32s.push(sums.crc32);
+    results.sha256s += sums.sha256;
+  }
+  return results;
+}
+
+export function unpackFingerprints(results: Fingerprints): (Fingerprint | Failure)[] {
+  const sha256s = Buffer.from(results.sha256s, 'binary');
+  return results.reads.map((read, index) => {
+    const extra = results.extras.get(index);
+    if (extra && isFailure(extra)) {
+      return extra;
+    }
+    const sha256 = sha256s.subarray(index * SHA256_SIZE, (index + 1) * SHA256_SIZE);
+    return { read, crc32: results.crc32s[index], sha256, stamp: extra };
+  });
 }

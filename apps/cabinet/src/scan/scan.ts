@@ -1,90 +1,65 @@
-import { FileError, fileInfoSync, realPathSync } from '@kit/filehdl';
-import { codeOf } from '@kit/internal';
+import { fileInfoSync } from '@kit/filehdl';
 import { appendPath } from '@kit/path';
 import type { Catalog } from '../catalog/catalog.js';
+import type { Folder } from '../catalog/folder-tree.js';
+import { hasStandIn, isEmptyFolder, markOf, sourcesAt } from '../catalog/presence.js';
+import { folderFor, follow, type Step, stepsTo } from '../catalog/volumes.js';
 import { CabinetError } from '../errors.js';
-import { type Fingerprint, fingerprint } from './fingerprint.js';
-import { Survey, type UnreadFile } from './survey.js';
-import type { ReadingProgress, ScanListener, Tally } from './tally.js';
+import type { Listener, Tally } from './listener.js';
+import { readFiles } from './read-files.js';
+import { Recorder } from './record.js';
+import { Survey, type Visit } from './survey.js';
+import type { Workers } from './workers.js';
 
-/** About how much reading a kill can lose. */
-const COMMIT_MILLISECONDS = 1000;
-
-/** The real path, so that a folder reached by two names is not catalogued as its own duplicate. */
-export function resolveRoot(folder: string): string {
-  try {
-    if (fileInfoSync(folder).type === 'directory') {
-      return realPathSync(folder);
-    }
-  } catch (cause) {
-    if (codeOf(cause) !== 'NOT_FOUND') {
-      throw cause;
-    }
-    throw new CabinetError('NOT_A_FOLDER', `there is no folder ${folder}`, { cause });
-  }
-  throw new CabinetError('NOT_A_FOLDER', `${folder} is not a folder`);
+export interface ScanOptions {
+  workers: Workers;
+  listener: Listener;
+  /** Replaces the patterns that the root had. */
+  ignore?: string[];
 }
 
-/** Makes the catalogue agree with everything beneath `root`, which comes from `resolveRoot`. */
-export function scan(catalog: Catalog, root: string, listener: ScanListener): Tally {
+function refuseIfUnplugged(catalog: Catalog, path: string, steps: Step[]): void {
+  const folder = follow(catalog.tree, steps);
+  const isBareMountPoint =
+    isEmptyFolder(path) &&
+    steps.at(-1)?.volume === '' &&
+    sourcesAt(catalog, path).some((source) => source !== folder);
+  if (isBareMountPoint || (folder && hasStandIn(catalog, folder))) {
+    const cause = `${path} is empty, as if its disk were unplugged`;
+    const message = `${cause}. Its records are kept; to drop them, use cabinet forget`;
+    throw new CabinetError('UNREACHABLE_ROOT', message);
+  }
+}
+
+async function begin(catalog: Catalog, path: string, ignore?: string[]): Promise<Visit> {
+  const steps = await stepsTo(path);
+  refuseIfUnplugged(catalog, path, steps);
+  const { device } = fileInfoSync(path);
+  const mark = markOf(path);
+  return catalog.db.transaction(() => {
+    let folder: Folder = catalog.tree.top;
+    for (const step of steps) {
+      folder = catalog.enter(folder, folderFor(folder.children, step), step);
+    }
+    const patterns = ignore ?? catalog.roots.get(folder)?.ignore ?? [];
+    catalog.setRoot(folder, { scanned: new Date(), ignore: patterns, mark });
+    return { folder, path, device, ignore: { root: path, patterns } };
+  });
+}
+
+/** Makes the catalogue agree with all that is beneath a real, absolute path. */
+export async function scan(catalog: Catalog, path: string, options: ScanOptions): Promise<Tally> {
+  const { workers, listener, ignore } = options;
   const tally: Tally = { read: 0, unchanged: 0, gone: 0, skipped: 0, bytes: 0 };
-  const unread = catalog.db.transaction(() => new Survey(catalog, tally, listener).run(root));
-  const progress: ReadingProgress = {
-    files: 0,
-    totalFiles: unread.length,
-    bytes: 0,
-    totalBytes: unread.reduce((sum, file) => sum + file.size, 0),
-  };
-
-  function tryToRead({ folder, name }: UnreadFile): Fingerprint | undefined {
-    try {
-      return fingerprint(appendPath(folder.path, name), (count) => {
-        progress.bytes += count;
-        listener.reading(progress);
-      });
-    } catch (error) {
-      if (!(error instanceof FileError || error instanceof CabinetError)) {
-        throw error;
-      }
-      tally.skipped++;
-      listener.skipped(error);
-      return undefined;
-    }
-  }
-
-  function record(file: UnreadFile): void {
-    const bytesAfter = progress.bytes + file.size;
-    const found = tryToRead(file);
-    store(catalog, file, found);
-    if (found) {
-      tally.read++;
-      tally.bytes += found.size;
-    }
-    progress.files++;
-    progress.bytes = bytesAfter;
-    listener.reading(progress);
-  }
-
-  while (progress.files < unread.length) {
-    const deadline = performance.now() + COMMIT_MILLISECONDS;
-    catalog.db.transaction(() => {
-      do {
-        record(unread[progress.files]);
-      } while (progress.files < unread.length && performance.now() < deadline);
-    });
-  }
+  const root = await begin(catalog, path, ignore);
+  const unread = await new Survey(catalog, workers, listener, tally).run(root);
+  const recorder = new Recorder(catalog, listener, tally);
+  await readFiles(workers, listener, {
+    files: unread.values(),
+    total: { files: unread.length, bytes: unread.reduce((sum, { size }) => sum + size, 0) },
+    pathOf: ({ within, name }) => appendPath(within.path, name),
+    areListed: true,
+    take: (files, results) => recorder.record(files, results),
+  });
   return tally;
-}
-
-function store({ files }: Catalog, file: UnreadFile, found: Fingerprint | undefined): void {
-  if (file.id === undefined) {
-    if (found) {
-      files.add({ folder: file.folder.id, name: file.name, ...found });
-    }
-  } else if (found) {
-    files.update(file.id, found);
-  } else {
-    // Its old checksums may no longer be true, and could pass it off as a duplicate.
-    files.delete(file.id);
-  }
 }

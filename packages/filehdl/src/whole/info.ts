@@ -31,6 +31,8 @@ export interface FileInfo {
   created: Date | undefined;
   /** Equal for two paths exactly when they lead to the same file, for as long as it exists. */
   identity: string;
+  /** The number of the file system that holds it. A disk may get another when it is next mounted. */
+  device: number;
 }
 
 export interface FileInfoOptions {
@@ -75,6 +77,7 @@ export function toFileInfo(stats: BigIntStats): FileInfo {
     accessed: stats.atime,
     created: stats.birthtimeNs === 0n ? undefined : stats.birthtime,
     identity: identityOf(stats),
+    device: Number(stats.dev),
   };
 }
 

@@ -1,5 +1,6 @@
 export function formatCount(count: number, noun?: string): string {
-  const digits = count.toLocaleString('en');
+  // Not toLocaleString, whose first call takes 20 ms.
+  const digits = `${count}`.replace(/\B(?=(\d{3})+$)/g, ',');
   return noun ? `${digits} ${noun}${count === 1 ? '' : 's'}` : digits;
 }
 
@@ -13,4 +14,12 @@ export function formatBytes(bytes: number): string {
     unit++;
   }
   return `${amount.toFixed(unit === 0 ? 0 : 1)} ${UNITS[unit]}`;
+}
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 90) {
+    return `${Math.ceil(seconds)} s`;
+  }
+  const minutes = Math.round(seconds / 60);
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }

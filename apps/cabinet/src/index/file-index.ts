@@ -1,0 +1,157 @@
+import type { Folder } from '../catalog/folder-tree.js';
+import type { Search, Sort } from '../search/search.js';
+import type { FileRecord } from '../search/sorted-files.js';
+import type { TypeTotal } from '../server/answers.js';
+import { ColumnFilter, Columns } from './columns.js';
+import type { DuplicateGroups } from './duplicate-groups.js';
+import type { RankedFolders } from './folders.js';
+import type { Contents } from './load.js';
+import { NameIndex } from './name-index.js';
+import { firstAtLeast, naturalOrder, orderBy } from './order.js';
+import { inOrder, keepIf, type Selection, select, selectAll } from './selection.js';
+import { SoundIndex } from './sound-index.js';
+
+export interface IndexSearch extends Search {
+  /** Only files beneath the folder with this number. */
+  folder?: number;
+  /** Only the file with this number, and its duplicates. */
+  copiesOf?: number;
+}
+
+/** Every file of a catalogue, arranged so that any search in any order takes milliseconds. */
+export class FileIndex {
+  readonly count: number;
+  readonly folders: RankedFolders;
+  readonly duplicates: DuplicateGroups;
+  readonly #records: Contents['records'];
+  readonly #names: NameIndex;
+  readonly #sounds: SoundIndex;
+  readonly #columns: Columns;
+  readonly #orders: Record<Sort | 'id', Uint32Array>;
+  /** The last search's matches are kept, so scrolling and jumping do not search again. */
+  readonly #matchSpace: Uint32Array;
+  #last: { key: string; matches: Uint32Array } | undefined;
+
+  constructor({ records, nameBytes, folders, duplicates }: Contents) {
+    const count = records.size;
+    const columns = new Columns(count);
+    this.#names = new NameIndex(count, nameBytes);
+    this.#sounds = new SoundIndex(count);
+    let position = 0;
+    for (const file of records) {
+      columns.set(position++, file, folders.rankOf(file.folder));
+      this.#names.add(file.name);
+      this.#sounds.add(file.name);
+    }
+    columns.finish();
+    folders.addUp(columns.folderRanks, columns.sizes);
+    this.#matchSpace = new Uint32Array(count);
+    this.#orders = {
+      id: orderBy(columns.ids, this.#matchSpace),
+      name: naturalOrder(count),
+      path: orderBy(columns.folderRanks, this.#matchSpace),
+      type: orderBy(columns.types, this.#matchSpace),
+      size: orderBy(columns.sizes, this.#matchSpace),
+      modified: orderBy(columns.times, this.#matchSpace),
+    };
+    this.count = count;
+    this.folders = folders;
+    this.duplicates = duplicates;
+    this.#records = records;
+    this.#columns = columns;
+  }
+
+  /** How many files match, and those of them from `offset` on. */
+  search(
+    search: IndexSearch,
+    offset: number,
+    limit: number,
+  ): { total: number; files: FileRecord[] } {
+    const { descending, ...rest } = search;
+    const key = JSON.stringify(rest);
+    if (this.#last?.key !== key) {
+      const matches = inOrder(this.#select(search), this.#orders[search.sort], this.#matchSpace);
+      this.#last = { key, matches };
+    }
+    const { matches } = this.#last;
+    const total = matches.length;
+    const files: FileRecord[] = [];
+    for (let place = offset; place < Math.min(offset + limit, total); place++) {
+      files.push(this.#at(matches[descending ? total - 1 - place : place]));
+    }
+    return { total, files };
+  }
+
+  file(id: number): FileRecord | undefined {
+    const position = this.#positionOf(id);
+    return position === undefined ? undefined : this.#at(position);
+  }
+
+  /** The types of the files beneath a folder, the one that takes most space first. */
+  types(folder: Folder): TypeTotal[] {
+    const { typeNames, types, sizes } = this.#columns;
+    const counts = new Uint32Array(typeNames.length);
+    const bytes = new Float64Array(typeNames.length);
+    const { first, files } = this.folders.contents(folder);
+    for (const position of this.#orders.path.subarray(first, first + files)) {
+      counts[types[position]]++;
+      bytes[types[position]] += sizes[position];
+    }
+    return typeNames
+      .map((type, number) => ({ type, files: counts[number], bytes: bytes[number] }))
+      .filter((total) => total.files > 0)
+      .sort((a, b) => b.bytes - a.bytes || b.files - a.files);
+  }
+
+  close(): void {
+    this.#records.close();
+  }
+
+  #at(position: number): FileRecord {
+    return this.#records.at(position) as FileRecord;
+  }
+
+  #positionOf(id: number): number | undefined {
+    const { ids } = this.#columns;
+    const position = this.#orders.id[firstAtLeast(ids, this.#orders.id, id)];
+    return ids[position] === id ? position : undefined;
+  }
+
+  #select(search: IndexSearch): Selection {
+    const { text, mode, copiesOf } = search;
+    const selection = selectAll(this.count);
+    if (copiesOf !== undefined) {
+      selection.fill(0);
+      for (const id of this.duplicates.of(copiesOf)?.ids ?? [copiesOf]) {
+        const position = this.#positionOf(id);
+        if (position !== undefined) {
+          select(selection, position);
+        }
+      }
+    }
+    if (text !== '' && mode === 'sound') {
+      this.#sounds.keepSoundingLike(selection, text);
+    } else if (text !== '' && mode === 'word') {
+      this.#names.keepWithWords(selection, text);
+    } else if (text !== '') {
+      this.#names.keepWithPart(selection, text);
+    }
+    this.#filter(selection, search);
+    return selection;
+  }
+
+  #filter(selection: Selection, search: IndexSearch): void {
+    const { extensions, minSize, maxSize, after, before, folder } = search;
+    if ([extensions, minSize, maxSize, after, before, folder].every((set) => set === undefined)) {
+      return;
+    }
+    const { tree, ends } = this.folders;
+    const within = folder === undefined ? tree.top : tree.find(folder);
+    if (!within) {
+      selection.fill(0);
+      return;
+    }
+    const start = this.folders.rankOf(within.id);
+    keepIf(selection, new ColumnFilter(this.#columns, search, { start, end: ends[start] }));
+  }
+}
