@@ -31,7 +31,7 @@ function compare(name: string, folder: string): void {
       measurements.push(...measureApart(name, contender, folder));
     }
   }
-  console.log(`\n## @kit/${name}\n\n${report(results)}`);
+  console.log(`\n## ${name}\n\n${report(results)}`);
 }
 
 async function run(name: string): Promise<void> {

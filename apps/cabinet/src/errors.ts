@@ -30,3 +30,8 @@ const EXPECTED = /^(Async|Cabinet|Crypt|Dir|File|Isam|Os|Path|ResultSet)Error$/;
 export function isExpected(error: unknown): error is Error & { code: string } {
   return error instanceof Error && EXPECTED.test(error.name);
 }
+
+export function noCatalog(path: string, cause?: unknown): CabinetError {
+  const message = `there is no catalogue in ${path}; make one with: cabinet scan <folder>`;
+  return new CabinetError('NO_CATALOG', message, { cause });
+}

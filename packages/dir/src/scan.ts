@@ -3,6 +3,7 @@ import { compareNames, compareVersions } from '@kit/path';
 import { checkOptions } from './errors.js';
 import { type DirEntry, listDirectory } from './listing.js';
 import { LIST_RULES, type ListOptions } from './selection.js';
+import * as system from './system.js';
 import { Inspector } from './walk/inspector.js';
 
 export interface ScanOptions extends ListOptions {
@@ -22,6 +23,8 @@ const A_SORT: Rule = {
   accepts: (value) => typeof value === 'function' || AN_ORDER.accepts(value),
 };
 
+const BATCH = 256;
+
 function byName(compare: (first: string, second: string) => number): EntryOrder {
   return (first, second) => compare(first.name, second.name);
 }
@@ -30,9 +33,20 @@ function* scanSteps(path: string, options: ScanOptions): Steps<DirEntry[]> {
   checkOptions('scanDir', options, { ...LIST_RULES, sort: A_SORT });
   const inspector = new Inspector(options);
   const entries: DirEntry[] = [];
-  for (const entry of yield* listDirectory(path, 1)) {
-    if (inspector.isWanted(entry.name) && (yield* inspector.admits(entry, true, undefined))) {
-      entries.push(entry);
+  const listed = (yield* listDirectory(path, 1)).filter(({ name }) => inspector.isWanted(name));
+  for (let start = 0; start < listed.length; start += BATCH) {
+    const batch = listed.slice(start, start + BATCH);
+    // Far quicker than one at a time. A failure is met again, and reported, by `admits`.
+    const infos = options.stats && !options.filter ? yield* system.infoOfEach(batch) : [];
+    for (const [index, entry] of batch.entries()) {
+      const info = infos[index];
+      if (info) {
+        entry.type = info.type;
+        entry.stats = info;
+      }
+      if (info || (yield* inspector.admits(entry, true, undefined))) {
+        entries.push(entry);
+      }
     }
   }
   // By name first, so that entries which another order finds equal do not depend on the disk.

@@ -7,6 +7,22 @@ import { twin } from '@kit/internal';
 const { toSystemPath } = file;
 
 export const info = twin(file.fileInfoSync, file.fileInfo);
+const OF_THE_LINK = { followLinks: false };
+
+/** Describes entries without following links. One that cannot be examined gives `undefined`. */
+export const infoOfEach = twin(
+  (entries: { path: string }[]) =>
+    entries.map(({ path }) => {
+      try {
+        return file.fileInfoSync(path, OF_THE_LINK);
+      } catch {
+        return undefined;
+      }
+    }),
+  (entries) =>
+    Promise.all(entries.map(({ path }) => file.fileInfo(path, OF_THE_LINK).catch(() => undefined))),
+);
+
 export const type = twin(file.fileTypeSync, file.fileType);
 export const realPath = twin(file.realPathSync, file.realPath);
 export const rename = twin(file.renameFileSync, file.renameFile);

@@ -21,7 +21,7 @@ function atPath<Rest extends unknown[], Result>(
 }
 
 const promisedFstat = promisify(fs.fstat);
-const EXACT = { bigint: true } as const;
+export const EXACT = { bigint: true } as const;
 
 export const close = twin<[number], void>(fs.closeSync, promisify(fs.close));
 export const fsync = twin<[number], void>(fs.fsyncSync, promisify(fs.fsync));

@@ -1,6 +1,8 @@
 import { appendPath, compareNames } from '@kit/path';
 import { CabinetError } from '../errors.js';
-import { type FolderRow, NO_PARENT } from './tables.js';
+import type { FolderRow } from './tables.js';
+
+const NO_PARENT = 0;
 
 export interface Folder extends Omit<FolderRow, 'parent'> {
   parent: Folder | undefined;

@@ -2,7 +2,7 @@ import { makeDirSync } from '@kit/dir';
 import { hasCode } from '@kit/internal';
 import { type DatabaseOptions, openDatabase } from '@kit/isam';
 import { dirName } from '@kit/path';
-import { CabinetError } from '../errors.js';
+import { CabinetError, noCatalog } from '../errors.js';
 import { Catalog } from './catalog.js';
 import { about } from './tables.js';
 
@@ -38,11 +38,6 @@ export function openCatalogToWrite(path: string, options: OpenOptions = {}): Cat
   } catch (cause) {
     throw hasCode(cause, 'LOCKED') ? busy(path, 'another command is using it', cause) : cause;
   }
-}
-
-export function noCatalog(path: string, cause?: unknown): CabinetError {
-  const message = `there is no catalogue in ${path}; make one with: cabinet scan <folder>`;
-  return new CabinetError('NO_CATALOG', message, { cause });
 }
 
 export function openCatalogToRead(path: string, options: OpenOptions = {}): Catalog {

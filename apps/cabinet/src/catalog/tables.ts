@@ -6,15 +6,13 @@ export const CATALOG_VERSION = 2;
 /** One row. Its definition never changes, so that any release can read the version. */
 export const about = defineTable({ name: 'cabinet', columns: { version: 'integer' } });
 
-/** The parent of `/`, a drive or a share. */
-export const NO_PARENT = 0;
-
 const optionalText = { type: 'text', nullable: true } as const;
 
 /** A tree of names, not whole paths: keys stay short, and overlapping scans share their rows. */
 export const folders = defineTable({
   name: 'folders',
   columns: {
+    /** 0 for `/`, a drive or a share. */
     parent: 'integer',
     name: 'text',
     /**

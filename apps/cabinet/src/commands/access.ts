@@ -4,13 +4,8 @@ import { hasCode } from '@kit/internal';
 import { fullPath } from '@kit/path';
 import type { Catalog } from '../catalog/catalog.js';
 import { defaultCatalogPath } from '../catalog/location.js';
-import {
-  noCatalog,
-  type OpenOptions,
-  openCatalogToRead,
-  openCatalogToWrite,
-} from '../catalog/open.js';
-import { CabinetError } from '../errors.js';
+import type { OpenOptions } from '../catalog/open.js';
+import { CabinetError, noCatalog } from '../errors.js';
 import { warn } from '../terminal/output.js';
 import { promptForPassword } from '../terminal/password.js';
 
@@ -19,6 +14,9 @@ export interface CatalogOptions {
 }
 
 const VARIABLE = 'CABINET_PASSWORD';
+
+/** Loaded late, so that a scan's threads are starting meanwhile. */
+const opening = () => import('../catalog/open.js');
 
 export class Access {
   readonly path: string;
@@ -33,7 +31,8 @@ export class Access {
     return this.password !== undefined;
   }
 
-  read(options: OpenOptions = {}): Promise<Catalog> {
+  async read(options: OpenOptions = {}): Promise<Catalog> {
+    const { openCatalogToRead } = await opening();
     return this.#unlock((password) => openCatalogToRead(this.path, { ...options, password }));
   }
 
@@ -42,6 +41,7 @@ export class Access {
     if (!fileExistsSync(this.path)) {
       throw noCatalog(this.path);
     }
+    const { openCatalogToWrite } = await opening();
     return this.#unlock((password) => openCatalogToWrite(this.path, { password }));
   }
 
@@ -50,7 +50,7 @@ export class Access {
     const wantsPassword = encrypt || Boolean(process.env.CABINET_PASSWORD);
     if (!fileExistsSync(this.path)) {
       this.password = wantsPassword ? await this.#getPassword(true) : undefined;
-      return openCatalogToWrite(this.path, { password: this.password });
+      return (await opening()).openCatalogToWrite(this.path, { password: this.password });
     }
     const catalog = await this.change();
     if (wantsPassword && !this.isEncrypted) {

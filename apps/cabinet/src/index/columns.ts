@@ -1,7 +1,13 @@
 import { typeOf } from '../search/names.js';
 import type { Filters } from '../search/search.js';
 import type { FileRecord } from '../search/sorted-files.js';
-import type { PositionTest } from './selection.js';
+import { keepBetween, type Selection } from './selection.js';
+
+export interface ColumnFilters extends Omit<Filters, 'extensions'> {
+  type?: string;
+}
+
+const NO_BOUND = Number.POSITIVE_INFINITY;
 
 /** What searches filter and sort by, for each position. */
 export class Columns {
@@ -46,42 +52,17 @@ export class Columns {
       this.types[position] = renumbered[this.types[position]];
     }
   }
-}
 
-/** The filters of one search. `ranks` are those of a folder and all beneath it. */
-export class ColumnFilter implements PositionTest {
-  readonly #columns: Columns;
-  readonly #isTypeWanted: Uint8Array;
-  readonly #minSize: number;
-  readonly #maxSize: number;
-  readonly #after: number;
-  readonly #before: number;
-  readonly #asksTime: boolean;
-  readonly #ranks: { start: number; end: number };
-
-  constructor(columns: Columns, filters: Filters, ranks: { start: number; end: number }) {
-    const { extensions, after, before } = filters;
-    this.#columns = columns;
-    this.#isTypeWanted = Uint8Array.from(columns.typeNames, (type) =>
-      Number(extensions?.includes(type) ?? true),
-    );
-    this.#minSize = filters.minSize ?? 0;
-    this.#maxSize = filters.maxSize ?? Number.POSITIVE_INFINITY;
-    this.#after = after ?? Number.NEGATIVE_INFINITY;
-    this.#before = before ?? Number.POSITIVE_INFINITY;
-    this.#asksTime = after !== undefined || before !== undefined;
-    this.#ranks = ranks;
-  }
-
-  accepts(position: number): boolean {
-    const { sizes, times, types, folderRanks } = this.#columns;
-    return (
-      this.#isTypeWanted[types[position]] === 1 &&
-      folderRanks[position] >= this.#ranks.start &&
-      folderRanks[position] < this.#ranks.end &&
-      sizes[position] >= this.#minSize &&
-      sizes[position] <= this.#maxSize &&
-      (!this.#asksTime || (times[position] >= this.#after && times[position] < this.#before))
-    );
+  filter(selection: Selection, { type, minSize, maxSize, after, before }: ColumnFilters): void {
+    if (type !== undefined) {
+      const number = this.typeNames.indexOf(type);
+      keepBetween(selection, this.types, number, number);
+    }
+    if (minSize !== undefined || maxSize !== undefined) {
+      keepBetween(selection, this.sizes, minSize ?? 0, maxSize ?? NO_BOUND);
+    }
+    if (after !== undefined || before !== undefined) {
+      keepBetween(selection, this.times, after ?? -NO_BOUND, (before ?? NO_BOUND) - 1);
+    }
   }
 }

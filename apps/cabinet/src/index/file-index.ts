@@ -2,16 +2,16 @@ import type { Folder } from '../catalog/folder-tree.js';
 import type { Search, Sort } from '../search/search.js';
 import type { FileRecord } from '../search/sorted-files.js';
 import type { TypeTotal } from '../server/answers.js';
-import { ColumnFilter, Columns } from './columns.js';
+import { type ColumnFilters, Columns } from './columns.js';
 import type { DuplicateGroups } from './duplicate-groups.js';
 import type { RankedFolders } from './folders.js';
 import type { Contents } from './load.js';
 import { NameIndex } from './name-index.js';
 import { firstAtLeast, naturalOrder, orderBy } from './order.js';
-import { inOrder, keepIf, type Selection, select, selectAll } from './selection.js';
+import { inOrder, keepBetween, type Selection, select, selectAll } from './selection.js';
 import { SoundIndex } from './sound-index.js';
 
-export interface IndexSearch extends Search {
+export interface IndexSearch extends Omit<Search, 'extensions'>, ColumnFilters {
   /** Only files beneath the folder with this number. */
   folder?: number;
   /** Only the file with this number, and its duplicates. */
@@ -44,6 +44,7 @@ export class FileIndex {
       this.#sounds.add(file.name);
     }
     columns.finish();
+    this.#sounds.finish();
     folders.addUp(columns.folderRanks, columns.sizes);
     this.#matchSpace = new Uint32Array(count);
     this.#orders = {
@@ -129,6 +130,10 @@ export class FileIndex {
         }
       }
     }
+    this.#columns.filter(selection, search);
+    if (search.folder !== undefined) {
+      this.#keepBeneath(selection, search.folder);
+    }
     if (text !== '' && mode === 'sound') {
       this.#sounds.keepSoundingLike(selection, text);
     } else if (text !== '' && mode === 'word') {
@@ -136,22 +141,15 @@ export class FileIndex {
     } else if (text !== '') {
       this.#names.keepWithPart(selection, text);
     }
-    this.#filter(selection, search);
     return selection;
   }
 
-  #filter(selection: Selection, search: IndexSearch): void {
-    const { extensions, minSize, maxSize, after, before, folder } = search;
-    if ([extensions, minSize, maxSize, after, before, folder].every((set) => set === undefined)) {
-      return;
-    }
-    const { tree, ends } = this.folders;
-    const within = folder === undefined ? tree.top : tree.find(folder);
-    if (!within) {
+  #keepBeneath(selection: Selection, id: number): void {
+    if (this.folders.tree.find(id)) {
+      const rank = this.folders.rankOf(id);
+      keepBetween(selection, this.#columns.folderRanks, rank, this.folders.ends[rank] - 1);
+    } else {
       selection.fill(0);
-      return;
     }
-    const start = this.folders.rankOf(within.id);
-    keepIf(selection, new ColumnFilter(this.#columns, search, { start, end: ends[start] }));
   }
 }

@@ -36,6 +36,24 @@ export function keepIf(selection: Selection, test: PositionTest): void {
   }
 }
 
+/** Keeps the positions whose value is within the bounds, both included. */
+export function keepBetween(
+  selection: Selection,
+  values: Float64Array | Uint32Array,
+  least: number,
+  most: number,
+): void {
+  for (let word = 0; word < selection.length; word++) {
+    const end = selection[word] === 0 ? 0 : Math.min(word * 32 + 32, values.length);
+    let kept = 0;
+    // All 32 are tested, with no branch to mispredict.
+    for (let position = word * 32; position < end; position++) {
+      kept |= (+(values[position] >= least) & +(values[position] <= most)) << position;
+    }
+    selection[word] &= kept;
+  }
+}
+
 /** Writes the selected positions into `target` as they come in `order`, and gives those. */
 export function inOrder(
   selection: Selection,

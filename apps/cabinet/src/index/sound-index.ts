@@ -7,8 +7,12 @@ const END = 0;
 /** Finds names by sound. Four letters of fifteen make under 2^16 sounds, so each has a number. */
 export class SoundIndex {
   readonly #numbers = new Map<string, number>();
+  /** While names are added: the sounds of each in turn. */
   #sounds: Uint16Array;
   #length = 0;
+  /** Once they all are: the positions that have each sound, and where each of those lists starts. */
+  #positions = new Uint32Array();
+  #starts = new Uint32Array();
 
   constructor(count: number) {
     // Seldom outgrown, and the part that is never written takes no memory.
@@ -33,29 +37,39 @@ export class SoundIndex {
     this.#sounds[this.#length++] = END;
   }
 
-  keepSoundingLike(selection: Selection, text: string): void {
-    const numbers = new Set(soundsWanted(text).map((sound) => this.#numbers.get(sound)));
-    if (numbers.size === 0 || numbers.has(undefined)) {
-      selection.fill(0);
-      return;
+  finish(): void {
+    const sounds = this.#sounds.subarray(0, this.#length);
+    const starts = new Uint32Array(this.#numbers.size + 2);
+    for (const number of sounds) {
+      starts[number + 1] += Number(number !== END);
     }
-    for (const number of numbers) {
-      intersect(selection, this.#having(number as number, selection.length));
+    for (let number = 1; number < starts.length; number++) {
+      starts[number] += starts[number - 1];
     }
+    this.#starts = starts.slice();
+    this.#positions = new Uint32Array(starts[starts.length - 1]);
+    let position = 0;
+    for (const number of sounds) {
+      if (number === END) {
+        position++;
+      } else {
+        this.#positions[starts[number]++] = position;
+      }
+    }
+    this.#sounds = new Uint16Array();
   }
 
-  #having(number: number, words: number): Selection {
-    const found = new Int32Array(words);
-    const sounds = this.#sounds;
-    const length = this.#length;
-    let position = 0;
-    for (let at = 0; at < length; at++) {
-      if (sounds[at] === number) {
-        select(found, position);
-      }
-      // Adds 1 at an END, with no branch to mispredict.
-      position += (sounds[at] - 1) >>> 31;
+  keepSoundingLike(selection: Selection, text: string): void {
+    const numbers = new Set(soundsWanted(text).map((sound) => this.#numbers.get(sound) ?? END));
+    if (numbers.size === 0) {
+      selection.fill(0);
     }
-    return found;
+    for (const number of numbers) {
+      const found = new Int32Array(selection.length);
+      for (let at = this.#starts[number]; at < this.#starts[number + 1]; at++) {
+        select(found, this.#positions[at]);
+      }
+      intersect(selection, found);
+    }
   }
 }

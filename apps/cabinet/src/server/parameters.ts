@@ -50,7 +50,7 @@ export function searchOf(query: URLSearchParams): IndexSearch {
     mode: choice(query, 'mode', MODES),
     sort: choice(query, 'sort', SORTS),
     descending: choice(query, 'order', ['ascending', 'descending']) === 'descending',
-    extensions: query.has('type') ? query.getAll('type') : undefined,
+    type: query.get('type') ?? undefined,
     minSize: integer(query, 'minSize'),
     maxSize: integer(query, 'maxSize'),
     after: integer(query, 'after'),

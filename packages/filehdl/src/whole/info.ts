@@ -1,7 +1,8 @@
-import type { BigIntStats } from 'node:fs';
-import { aBoolean, fileTypeOf, runAsync, runSync, type Steps, unless } from '@kit/internal';
-import { attempt, checkOptions } from '../errors.js';
+import fs, { type BigIntStats } from 'node:fs';
+import { aBoolean, runAsync, type Steps, unless } from '@kit/internal';
+import { attempt, checkOptions, failure } from '../errors.js';
 import * as system from '../system.js';
+import { toSystemPath } from '../system-path.js';
 
 /** `other` is a pipe, a socket or a device. */
 export type FileType = 'file' | 'directory' | 'symlink' | 'other';
@@ -56,15 +57,30 @@ function triad(bits: number, special: number, letter: string): string {
   return special ? plain.slice(0, 2) + (bits & 1 ? letter : letter.toUpperCase()) : plain;
 }
 
+const protections = new Map<number, string>();
+
 function protectionOf(mode: number): string {
-  const owner = triad(mode >> 6, mode & 0o4000, 's');
-  return owner + triad(mode >> 3, mode & 0o2000, 's') + triad(mode, mode & 0o1000, 't');
+  let protection = protections.get(mode);
+  if (protection === undefined) {
+    const owner = triad(mode >> 6, mode & 0o4000, 's');
+    protection = owner + triad(mode >> 3, mode & 0o2000, 's') + triad(mode, mode & 0o1000, 't');
+    protections.set(mode, protection);
+  }
+  return protection;
 }
 
+// The stats' own `isFile` and its like each make several BigInts.
+const TYPES = new Map<number, FileType>([
+  [fs.constants.S_IFREG, 'file'],
+  [fs.constants.S_IFDIR, 'directory'],
+  [fs.constants.S_IFLNK, 'symlink'],
+]);
+
 export function toFileInfo(stats: BigIntStats): FileInfo {
-  const mode = Number(stats.mode) & 0o7777;
+  const wholeMode = Number(stats.mode);
+  const mode = wholeMode & 0o7777;
   return {
-    type: fileTypeOf(stats),
+    type: TYPES.get(wholeMode & fs.constants.S_IFMT) ?? 'other',
     size: Number(stats.size),
     mode,
     protection: protectionOf(mode),
@@ -81,8 +97,10 @@ export function toFileInfo(stats: BigIntStats): FileInfo {
   };
 }
 
+const RULES = { followLinks: aBoolean };
+
 function* infoSteps(path: string, options: FileInfoOptions): Steps<FileInfo> {
-  checkOptions('fileInfo', options, { followLinks: aBoolean });
+  checkOptions('fileInfo', options, RULES);
   const stat = options.followLinks === false ? system.lstat : system.stat;
   return toFileInfo(yield* attempt('examine', path, stat(path)));
 }
@@ -98,5 +116,12 @@ export function fileInfo(path: string, options: FileInfoOptions = {}): Promise<F
 
 /** The blocking form of {@link fileInfo}. */
 export function fileInfoSync(path: string, options: FileInfoOptions = {}): FileInfo {
-  return runSync(infoSteps(path, options));
+  // Written out, since a walk calls this for every file, and steps would cost it a fifth more.
+  checkOptions('fileInfo', options, RULES);
+  const stat = options.followLinks === false ? fs.lstatSync : fs.statSync;
+  try {
+    return toFileInfo(stat(toSystemPath(path), system.EXACT));
+  } catch (error) {
+    throw failure('examine', path, error);
+  }
 }
