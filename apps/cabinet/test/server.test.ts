@@ -1,7 +1,8 @@
 import fs from 'node:fs';
-import { request } from 'node:http';
+import { Agent, request } from 'node:http';
 import { join } from 'node:path';
-import { tempDir } from '@kit/internal/testing';
+import { setTimeout as delay } from 'node:timers/promises';
+import { isLinux, tempDir } from '@kit/internal/testing';
 import { openDatabase } from '@kit/isam';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -204,4 +205,16 @@ test('with --host every request needs the token', async () => {
 
   const weak = cabinet(catalog, { CABINET_TOKEN: 'short' });
   expectFailure(weak.attempt('serve', '--port=0', '--host', '127.0.0.1'), 'must have 16');
+});
+
+test.runIf(isLinux)('a request that waits for a busy server is still answered', async () => {
+  const { url, pid } = await catalogued({ a: '' }).serve();
+  const options = { agent: new Agent({ keepAlive: true }) };
+  expect(await statusOf(url, options)).toBe(200);
+  await delay(100);
+  process.kill(pid, 'SIGSTOP');
+  const waiting = statusOf(url, options);
+  await delay(6500);
+  process.kill(pid, 'SIGCONT');
+  expect(await waiting).toBe(200);
 });

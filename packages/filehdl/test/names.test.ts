@@ -21,6 +21,7 @@ describe.runIf(isLinux).each(bothForms(filehdl))('%s', (_form, kit) => {
     });
     expect(await kit.fileInfo(join(root, 'link'))).toEqual(info);
     expect((await kit.fileInfo(join(root, 'g'))).identity).not.toBe(info.identity);
+    expect(info.device).toBe(fs.statSync(root).dev);
     const link = await kit.fileInfo(join(root, 'link'), { followLinks: false });
     expect(link.type).toBe('symlink');
     await expect(kit.fileInfo(join(root, 'no'))).rejects.toThrow(coded('NOT_FOUND'));

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import type { Measurement } from '../benchmark.js';
+import { seededRandom } from '../random.js';
 import type { Contender, OpenContender, Person } from './contender.js';
 
 const CACHE_SIZE = 128 * 2 ** 20;
@@ -10,11 +11,10 @@ const RANGES = 3000;
 const RANGE_ROWS = 100;
 const RANKS = 300;
 
-let seed = 1;
+const random = seededRandom(1);
 
 function below(limit: number): number {
-  seed = (seed * 48271) % 0x7fffffff;
-  return seed % limit;
+  return Math.floor(random() * limit);
 }
 
 function times<Item>(count: number, make: (index: number) => Item): Item[] {

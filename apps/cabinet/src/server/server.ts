@@ -29,6 +29,9 @@ interface Reply {
 const LOOPBACK = '127.0.0.1';
 // The same one each time, if it is free, so that bookmarks and the page's settings last.
 const USUAL_PORT = 7421;
+// Indexing a rescan can hold the server up for longer than Node's five seconds. It would then take
+// a connection for idle, and reset it with a request waiting.
+const IDLE_MILLISECONDS = 300_000;
 
 const HEADERS = {
   'cache-control': 'no-store',
@@ -102,7 +105,7 @@ function hostsFor(address: string): string[] {
 export async function listen(index: LiveIndex, options: ServerOptions): Promise<RunningServer> {
   const token = options.needsToken ? newToken() : undefined;
   const gate = new Gate(token, options.host === undefined);
-  const server = createServer((request, response) => {
+  const server = createServer({ keepAliveTimeout: IDLE_MILLISECONDS }, (request, response) => {
     let reply: Reply;
     try {
       reply = replyTo(request, index, gate);
