@@ -52,7 +52,9 @@ function checkOwners({ home }: Tables, all: LiveTable[], problems: Problems): vo
 /** If each row has its own entries in a key, and the counts agree, the key has no others. */
 function checkTable(table: LiveTable, problems: Problems): void {
   const { rows, indexes, blobs } = table.use();
-  const checkers = Array.from(indexes.values(), (index) => new KeyChecker(index, problems));
+  const checkers = [...indexes.values()]
+    .filter((index) => index.canMakeEntries || index instanceof ComputedIndex)
+    .map((index) => new KeyChecker(index, problems));
   let count = 0;
   let chunks = 0;
   for (const [id, row] of rows.records()) {

@@ -19,6 +19,7 @@ export interface KeySchema {
   /** A computed key has these, and its segments and data come from them. */
   columns?: ColumnSchema[];
   version?: number;
+  recompute?: true;
 }
 
 /** What a key's tree holds for one combination of terms. */
@@ -79,9 +80,20 @@ export class KeyCodec implements BoundCodec {
   }
 
   /** Every choice of one term from each segment, for each source in turn. */
-  *combinations(sources: Iterable<Values>): Generator<[terms: unknown[], source: Values]> {
+  forEachCombination(
+    sources: Iterable<Values>,
+    visit: (terms: unknown[], source: Values) => void,
+  ): void {
+    const isMulti = this.segments.some((segment) => segment.isMulti);
     let total = 0;
     for (const source of sources) {
+      if (!isMulti) {
+        const terms = new Array(this.segments.length);
+        if (this.takeTerms(source, terms)) {
+          visit(terms, source);
+        }
+        continue;
+      }
       const choices = this.segments.map((segment) => {
         const prepared = source[segment.column.index];
         if (segment.schema.on === 'substring') {
@@ -93,7 +105,7 @@ export class KeyCodec implements BoundCodec {
       total += count;
       this.checkCount(total);
       for (let number = 0; number < count; number++) {
-        yield [nthCombination(choices, number), source];
+        visit(nthCombination(choices, number), source);
       }
     }
   }

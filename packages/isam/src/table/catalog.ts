@@ -14,6 +14,7 @@ import {
   decodeTable,
   encodeTable,
   hasBlobs,
+  isListed,
   type KeyState,
   type StoredKey,
   type StoredTable,
@@ -99,7 +100,8 @@ export class Catalog {
   }
 
   placeKey(schema: KeySchema, state: KeyState): StoredKey {
-    return { schema, state, tree: this.newTree(), listTree: schema.columns && this.newTree() };
+    const tree = this.newTree();
+    return { schema, state, tree, listTree: isListed(schema) ? this.newTree() : undefined };
   }
 
   #get(key: ByteWriter): Buffer | undefined {

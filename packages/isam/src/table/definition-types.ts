@@ -91,6 +91,8 @@ export interface ComputedKeyDefinition<TableRow = Record<string, unknown>> exten
   compute?(row: TableRow): Iterable<object>;
   /** Change this whenever `compute` changes, so that a migration builds the key again. */
   readonly version?: number;
+  /** Call `compute` to remove a row's entries, and keep no list of them. It halves the size. */
+  readonly recompute?: boolean;
 }
 
 export type ColumnDefinitions = { readonly [name: string]: ColumnDefinition };

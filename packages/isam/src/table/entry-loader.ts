@@ -1,10 +1,12 @@
 import { KeyEntry } from '../codec/key.js';
 import { lastRecordNumber } from '../codec/record-number.js';
 import type { Values } from '../codec/row.js';
+import { ByteReader } from '../storage/byte-reader.js';
 import { ByteWriter } from '../storage/byte-writer.js';
 import { getUint16 } from '../storage/bytes.js';
 import { FEWEST_TO_BUILD, TreeBuilder } from '../tree/builder.js';
 import { TreeCursor } from '../tree/cursor.js';
+import { RangeWalk } from '../tree/range.js';
 import { type KeyIndex, recordNumberAt } from './key-index.js';
 import type { LiveTable } from './live-table.js';
 import { Sorter } from './sorter.js';
@@ -16,6 +18,8 @@ interface Sink {
 }
 
 const LENGTH_SIZE = 2;
+/** With this many new entries for each old one, a new tree is quicker to make, and fuller. */
+const REBUILD_SHARE = 0.5;
 
 /** Adds many entries to a table's keys, sorted first so that each page is written once. */
 export class EntryLoader {
@@ -23,11 +27,13 @@ export class EntryLoader {
   readonly #indexes: KeyIndex[];
   /** The key's place in `#indexes`, the entry's key and value, and the length of that key. */
   readonly #packed = new ByteWriter();
-  #count = 0;
+  /** How many entries each key is to get. */
+  readonly #counts: number[];
 
   private constructor(table: LiveTable) {
     this.#sorter = new Sorter(table.home.spill);
     this.#indexes = [...table.parts.indexes.values()];
+    this.#counts = this.#indexes.map(() => 0);
   }
 
   /** Runs `gather`, and then stores what it added. It needs a transaction of its own. */
@@ -43,14 +49,15 @@ export class EntryLoader {
   }
 
   add(index: KeyIndex, id: number, values: Values): void {
-    const packed = this.#packed;
+    const place = this.#indexes.indexOf(index);
     index.admit(id, values, ({ key, value }) => {
-      packed.reset().byte(this.#indexes.indexOf(index));
+      const packed = this.#packed.reset();
+      packed.byte(place);
       packed.append(key.bytes, 0, key.length).append(value.bytes, 0, value.length);
       packed.byte(key.length & 0xff);
       packed.byte(key.length >> 8);
       this.#sorter.add(packed);
-      this.#count++;
+      this.#counts[place]++;
     });
   }
 
@@ -63,8 +70,9 @@ export class EntryLoader {
         sink?.finish();
         current = bytes[0];
         const index = this.#indexes[current];
-        const canBuild = index.tree.root.count === 0 && this.#count >= FEWEST_TO_BUILD;
-        sink = canBuild ? building(index) : inserting(index);
+        const worthBuilding = Math.max(FEWEST_TO_BUILD, index.tree.root.count * REBUILD_SHARE);
+        const canBuild = this.#counts[current] >= worthBuilding;
+        sink = canBuild ? merging(index, building(index)) : inserting(index);
       }
       const keyEnd = 1 + getUint16(bytes, length - LENGTH_SIZE);
       entry.key.reset().append(bytes, 1, keyEnd);
@@ -93,6 +101,39 @@ function building(index: KeyIndex): Sink {
     },
     finish: () =>
       forest.replace(index.tree, { ...builder.finish(), sequence: index.tree.root.sequence }),
+  };
+}
+
+/** Gives `sink` the entries that the key has now as well, each in its place and ahead of its equal. */
+function merging(index: KeyIndex, sink: Sink): Sink {
+  const cursor = new TreeCursor(index.tree);
+  const walk = new RangeWalk(cursor);
+  const old = new KeyEntry();
+  function readOld(): boolean {
+    const isOnEntry = walk.step();
+    if (isOnEntry) {
+      const { bytes, position, end } = cursor.openValue(new ByteReader());
+      old.value.reset().append(bytes, position, end);
+      cursor.copyKey(old.key);
+    }
+    return isOnEntry;
+  }
+  let hasOld = readOld();
+  function passOld(upTo?: ByteWriter): void {
+    while (hasOld && (!upTo || old.key.compare(upTo) <= 0)) {
+      sink.add(old);
+      hasOld = readOld();
+    }
+  }
+  return {
+    add(entry) {
+      passOld(entry.key);
+      sink.add(entry);
+    },
+    finish() {
+      passOld();
+      sink.finish();
+    },
   };
 }
 

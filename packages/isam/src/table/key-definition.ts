@@ -38,6 +38,7 @@ const KEY_RULES = {
   columns: anObject,
   compute: aFunction,
   version: anInteger(0),
+  recompute: aBoolean,
 };
 
 const SEGMENT_RULES = {
@@ -57,7 +58,7 @@ export function keySchema(
   tableColumns: ColumnSchema[],
 ): KeySchema {
   const subject = `key ${table}.${name}`;
-  const isComputed = key?.compute !== undefined || key?.version !== undefined;
+  const isComputed = [key?.compute, key?.version, key?.recompute].some((set) => set !== undefined);
   checkFields(subject, key, KEY_RULES, isComputed ? ['segments', 'columns'] : ['segments']);
   const columns = key.columns && columnSchemas('key', `${table}.${name}`, key.columns);
   const named = (wanted: unknown): ColumnSchema => {
@@ -94,6 +95,7 @@ export function keySchema(
     data: key.data && carried.map((column) => column.name),
     columns,
     version: key.version || undefined,
+    recompute: key.recompute || undefined,
   });
 }
 

@@ -95,12 +95,10 @@ export abstract class KeyIndex {
     const values = this.table.parts.rows.valuesOf(id);
     const entry = new KeyEntry();
     const found = new Map<string, unknown[]>();
-    for (const [terms, source] of this.codec.combinations(
-      values ? this.sourcesOf(id, values) : [],
-    )) {
+    this.codec.forEachCombination(values ? this.sourcesOf(id, values) : [], (terms, source) => {
       this.codec.encodeEntry(entry, terms, source, id);
       found.set(entry.key.toLatin1(), terms);
-    }
+    });
     return found;
   }
 

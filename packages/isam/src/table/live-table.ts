@@ -186,7 +186,7 @@ export class LiveTable {
 
   #newIndex(key: StoredKey, rows: Rows): KeyIndex {
     if (key.schema.columns) {
-      return new ComputedIndex(this, key, rows);
+      return new (key.schema.recompute ? MultiEntryIndex : ComputedIndex)(this, key, rows);
     }
     const isMulti = key.schema.segments.some(({ on }) => on !== undefined && on !== 'presence');
     return isMulti ? new MultiEntryIndex(this, key, rows) : new SingleEntryIndex(this, key, rows);

@@ -51,15 +51,7 @@ export class MultiEntryIndex extends KeyIndex {
   }
 
   forEachEntry(id: number, values: Values, visit: (entry: KeyEntry) => void): void {
-    this.visitAll(this.storedEntries(id, values), visit);
-  }
-
-  protected visitAll(entries: Entries, visit: (entry: KeyEntry) => void): void {
-    for (const [key, value] of entries) {
-      this.entry.key.setLatin1(key);
-      this.entry.value.setLatin1(value);
-      visit(this.entry);
-    }
+    this.#make(id, values, visit);
   }
 
   /** The entries that a row in the table has. */
@@ -67,23 +59,30 @@ export class MultiEntryIndex extends KeyIndex {
     return this.entriesOf(id, values);
   }
 
-  /** The entries that a row should have. Of two with one key, the first counts. */
+  /** The entries that a row should have. */
   protected entriesOf(id: number, values: Values): Entries {
-    const { entry, codec } = this;
     const entries: Entries = new Map();
+    this.#make(id, values, ({ value }, key) => entries.set(key, value.toLatin1()));
+    return entries;
+  }
+
+  /** Of two entries with one key, the first counts. */
+  #make(id: number, values: Values, visit: (entry: KeyEntry, key: string) => void): void {
+    const { entry, codec } = this;
+    const seen = new Set<string>();
     let size = 0;
-    for (const [terms, source] of codec.combinations(this.sourcesOf(id, values))) {
+    codec.forEachCombination(this.sourcesOf(id, values), (terms, source) => {
       codec.encodeEntry(entry, terms, source, id);
       const key = entry.key.toLatin1();
-      if (!entries.has(key)) {
-        entries.set(key, entry.value.toLatin1());
-        size += entry.key.length + entry.value.length;
+      if (seen.size === seen.add(key).size) {
+        return;
       }
+      size += entry.key.length + entry.value.length;
       if (size > MAX_CHAIN_LENGTH / 2) {
         throw new IsamError('LIMIT_REACHED', `${codec.label} can take at most 128 MiB for a row`);
       }
-    }
-    return entries;
+      visit(entry, key);
+    });
   }
 }
 
@@ -110,10 +109,14 @@ export class ComputedIndex extends MultiEntryIndex {
     super.apply();
   }
 
+  override forEachEntry(id: number, _values: Values, visit: (entry: KeyEntry) => void): void {
+    this.#visitAll(this.storedEntries(id), visit);
+  }
+
   override admit(id: number, values: Values, visit: (entry: KeyEntry) => void): void {
     const entries = this.entriesOf(id, values);
     this.#list(id, entries);
-    this.visitAll(entries, visit);
+    this.#visitAll(entries, visit);
   }
 
   /** False if the function now gives other entries for this row than the ones that are stored. */
@@ -137,6 +140,14 @@ export class ComputedIndex extends MultiEntryIndex {
       entries.set(part(), part());
     }
     return entries;
+  }
+
+  #visitAll(entries: Entries, visit: (entry: KeyEntry) => void): void {
+    for (const [key, value] of entries) {
+      this.entry.key.setLatin1(key);
+      this.entry.value.setLatin1(value);
+      visit(this.entry);
+    }
   }
 
   #list(id: number, entries: Entries): void {

@@ -46,6 +46,10 @@ export function hasBlobs({ columns }: Pick<TableSchema, 'columns'>): boolean {
   return columns.some(({ type }) => type === 'blob');
 }
 
+export function isListed({ columns, recompute }: KeySchema): boolean {
+  return columns !== undefined && !recompute;
+}
+
 export function treesOf({ rowTree, blobTree, keys }: StoredTable): number[] {
   const trees = [rowTree, blobTree, ...keys.flatMap(({ tree, listTree }) => [tree, listTree])];
   return trees.filter((tree) => tree !== undefined);
@@ -99,7 +103,7 @@ export function decodeTable(text: string): StoredTable {
 function isPlaced(table: StoredTable): boolean {
   const trees = treesOf(table);
   const isKeyPlaced = ({ schema, state, listTree }: StoredKey): boolean =>
-    KEY_STATES.includes(state) && (schema.columns === undefined) === (listTree === undefined);
+    KEY_STATES.includes(state) && isListed(schema) === (listTree !== undefined);
   return (
     trees.every((id) => Number.isInteger(id) && id > CATALOG_TREE) &&
     new Set(trees).size === trees.length &&

@@ -52,6 +52,7 @@ export function inOrder(rules: readonly CompareRule[]): CompareRule[] {
   return COMPARE_RULES.filter((rule) => rules.includes(rule));
 }
 
+/** Gives the function that puts text under these rules, as a key with no language does. */
 export function normaliser(rules: readonly CompareRule[] = []): Normaliser {
   const steps = inOrder(rules).map((rule) => STEPS[rule]);
   return (text) => steps.reduce((result, step) => step(result), text);

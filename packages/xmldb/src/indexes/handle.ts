@@ -1,0 +1,74 @@
+import { aBoolean, type Rule } from '@kit/internal';
+import { checkOptions, guarded, guardedLoop } from '../errors.js';
+import type { Store } from '../store/store.js';
+import { BOUND_NAMES, mapValues, storedBounds } from './bounds.js';
+import { OpenCursor } from './cursor.js';
+import { KeyReader } from './key-reader.js';
+import { countOf, findDocuments, idsOf, type Probe } from './lookup.js';
+import type { IndexPlan } from './plan.js';
+import type { IndexCursor, IndexKey, KeyBounds, KeyValues, XmlIndex } from './types.js';
+
+/** Each component checks its own value. */
+const someValues: Rule = { expected: "a key's values", accepts: () => true };
+const BOUND_RULES = Object.fromEntries(BOUND_NAMES.map((name) => [name, someValues]));
+
+/** It looks its index up on each call, so it outlasts a new definition. */
+export class IndexHandle implements XmlIndex {
+  readonly #store: Store;
+  readonly #reference: string | number;
+
+  constructor(store: Store, reference: string | number) {
+    this.#store = store;
+    this.#reference = reference;
+  }
+
+  find(values: KeyValues): number[] {
+    return this.#use((plan) => {
+      const wanted = mapValues(plan, values, (component, value) => component.wanted(value));
+      return findDocuments(this.#store.documents, plan, wanted);
+    });
+  }
+
+  range(bounds: KeyBounds = {}): number[] {
+    checkOptions('range', bounds, BOUND_RULES);
+    return this.#use((plan) => idsOf(this.#store.documents, probeOf(plan, bounds)));
+  }
+
+  count(bounds: KeyBounds = {}): number {
+    checkOptions('count', bounds, BOUND_RULES);
+    return this.#use((plan) => countOf(this.#store.documents, probeOf(plan, bounds)));
+  }
+
+  keys(options: KeyBounds & { reverse?: boolean } = {}): IterableIterator<IndexKey> {
+    checkOptions('keys', options, { ...BOUND_RULES, reverse: aBoolean });
+    return this.#use((plan) => guardedLoop(this.#walk(probeOf(plan, options), options.reverse)));
+  }
+
+  cursor(): IndexCursor {
+    return this.#use((plan) => new OpenCursor(this.#store.documents, plan));
+  }
+
+  *#walk({ plan, bounds }: Probe, reverse: boolean | undefined): Generator<IndexKey, void> {
+    const { documents } = this.#store;
+    const reader = new KeyReader(documents, plan);
+    documents.prepareToRead(plan);
+    const key = documents.key(plan, 'listed');
+    for (const { id, data } of key.entries({ ...bounds, reverse })) {
+      yield reader.keyOf(id, data);
+      documents.prepareToRead(plan);
+    }
+  }
+
+  #use<Result>(action: (plan: IndexPlan) => Result): Result {
+    return guarded(() => {
+      const { dictionary, documents } = this.#store;
+      const plan = documents.plan(dictionary.get('index', this.#reference).number);
+      documents.catchUp();
+      return action(plan);
+    });
+  }
+}
+
+function probeOf(plan: IndexPlan, bounds: KeyBounds): Probe {
+  return { plan, shelves: ['listed'], bounds: storedBounds(plan, bounds) };
+}
