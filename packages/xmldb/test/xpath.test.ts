@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { errorOf, hasXmllint, open } from './helpers.js';
 import { madeUpElement, queryMaker } from './made-up.js';
 
-const ROUNDS = Number(process.env.KIT_FUZZ_ROUNDS ?? 30);
+const ROUNDS = Number(process.env.KIT_FUZZ_ROUNDS ?? 50);
 
 /** One text that tells which nodes were selected, and in what order. */
 function summaryOf(nodes) {
@@ -23,8 +23,8 @@ test.runIf(hasXmllint)('random queries give what xmllint gives', () => {
     const xml = `<r>${Array.from({ length: 5 }, () => madeUpElement(random)).join('')}</r>`;
     const db = open();
     const id = db.add(xml);
-    const paths = Array.from({ length: 50 }, make.nodes);
-    const parts = [...paths.map(summaryOf), ...Array.from({ length: 20 }, make.value)];
+    const paths = Array.from({ length: 28 }, make.nodes);
+    const parts = [...paths.map(summaryOf), ...Array.from({ length: 12 }, make.value)];
     const all = `concat(${parts.join(", '|', ")})`;
     const file = join(tempDir({ 'a.xml': xml }), 'a.xml');
     const { stdout, stderr } = spawnSync('xmllint', ['--xpath', all, file], { encoding: 'utf8' });
@@ -36,7 +36,7 @@ test.runIf(hasXmllint)('random queries give what xmllint gives', () => {
     }
     selecting += paths.filter((path) => db.query(path).first()).length;
   }
-  expect(selecting).toBeGreaterThan(ROUNDS * 10);
+  expect(selecting).toBeGreaterThan(ROUNDS * 6);
 });
 
 test.each([

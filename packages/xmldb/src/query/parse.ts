@@ -37,6 +37,13 @@ function anyNodeOn(axis: Axis): Step {
   return { axis, test: {}, predicates: [] };
 }
 
+/** A path that is a whole predicate needs only one node, so its last step can stop there. */
+function stoppingAtFirst(predicate: Expression): Expression {
+  const last = predicate.kind === 'path' ? predicate.steps.at(-1) : undefined;
+  last?.predicates.push({ kind: 'literal', value: 1 });
+  return predicate;
+}
+
 class Parser {
   readonly #tokens: Tokens;
   readonly #parameters: Map<string, string | number | boolean>;
@@ -215,7 +222,7 @@ class Parser {
   #predicates(): Expression[] {
     const predicates: Expression[] = [];
     while (this.#tokens.take('[')) {
-      predicates.push(this.#expression());
+      predicates.push(stoppingAtFirst(this.#expression()));
       this.#tokens.expect(']');
     }
     return predicates;
