@@ -3,7 +3,7 @@ import { coded, hasCorpus, seeded } from '@kit/internal/testing';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { createTouchController, openBundle, TouchError, verifyBundle } from '../src/index.js';
-import { readBundle } from '../src/node.js';
+import { packBundle, readBundle } from '../src/node.js';
 import { asFiles, asset, imageSet, layoutShowing, png, spriteSheet } from './pictures.js';
 import { alone, button, corpusBytes, corpusPath, joystick, schema, summary } from './support.js';
 
@@ -285,5 +285,16 @@ describe('a ZIP', () => {
       }
     }
     expect(refused).toBeGreaterThan(original.length / 3);
+  });
+});
+
+test("packBundle's version takes the place of the bundle's own, if it is four numbers", async () => {
+  const bundle = bundleOf({ [MAIN]: simple });
+  const stamped = openBundle(await packBundle(bundle, { version: '3.1.0.12' }));
+  expect(stamped.version).toBe('3.1.0.12');
+  expect(openBundle(await packBundle(stamped)).version).toBe('3.1.0.12');
+  await expect(packBundle(bundle, { version: '3.1' })).rejects.toMatchObject({
+    code: 'INVALID_ARGUMENT',
+    message: expect.stringContaining('four numbers'),
   });
 });

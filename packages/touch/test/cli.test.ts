@@ -299,3 +299,26 @@ test.skipIf(!hasBrowser)(
     expect(await page.locator('img').count()).toBe(0);
   },
 );
+
+test("pack --bundle-version stamps the manifest and leaves the project's own version", () => {
+  const { at, run, unzip } = workplace();
+  run('create', 'game');
+  const config = readFileSync(at('game/takxconfig.json'));
+  expect(run('pack', 'game', '--bundle-version', '1.2.0.37').status).toBe(0);
+  expect(json(unzip('game.takx')['takxmanifest.json']).version).toBe('1.2.0.37');
+  expect(readFileSync(at('game/takxconfig.json'))).toEqual(config);
+});
+
+test.each([
+  [['game', '--version', '1.2.0.37'], 'use pack --bundle-version'],
+  [['--version', '1.2.0.37'], 'use pack --bundle-version'],
+  [['game', '--bundle-version', '1.2'], 'must be four numbers such as 1.0.0.0, got 1.2'],
+])('pack %j fails and writes nothing', (args, advice) => {
+  const { cwd, run } = workplace();
+  run('create', 'game');
+  expect(run('pack', ...args)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(advice),
+  });
+  expect(readdirSync(cwd)).toEqual(['game']);
+});

@@ -20,6 +20,9 @@ export interface Settings {
   diagnostics: Diagnostic[];
 }
 
+/** The form of a bundle's version. */
+export const FOUR_NUMBERS = /^\d+\.\d+\.\d+\.\d+$/;
+
 /** The languages that Microsoft's client has, each with its regions. */
 const LANGUAGES = `ar-SA cs-CZ da-DK de-DE el-GR en-US en-GB es-ES es-MX fi-FI fil-PH fr-FR he-IL hu-HU
   id-ID it-IT ja-JP ko-KR ms-MY nb-NO nl-NL pl-PL pt-BR pt-PT ru-RU sk-SK sv-SE th-TH tr-TR vi-VN
@@ -38,7 +41,7 @@ export function configRule(): Rule {
     assets: object('assets', { 'path!': path }),
     context: object('context', { 'path!': path }),
     languages: list(choice('language', [...new Set(languages)])),
-    'version!': text('four numbers such as 1.0.0.0', /^\d+\.\d+\.\d+\.\d+$/),
+    'version!': text('four numbers such as 1.0.0.0', FOUR_NUMBERS),
     versionName: text(),
   });
 }

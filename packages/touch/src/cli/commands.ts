@@ -86,7 +86,11 @@ async function pack([path = '.', file]: string[], flags: Flags): Promise<number>
       return FAILED;
     }
   }
-  const takx = await packBundle(bundle, { optimizeAssets: flags.optimizeAssets, verify: false });
+  const takx = await packBundle(bundle, {
+    optimizeAssets: flags.optimizeAssets,
+    version: flags.bundleVersion,
+    verify: false,
+  });
   await attempt(`write ${target}`, () => writeFileAtomic(target, takx));
   say(`Wrote ${target}, ${takx.length.toLocaleString('en')} bytes.`);
   return 0;

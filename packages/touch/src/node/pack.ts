@@ -1,7 +1,7 @@
-import { aBoolean, aFunction, aSignal, decodeSavedText } from '@kit/internal';
+import { aBoolean, aFunction, aSignal, decodeSavedText, type Rule } from '@kit/internal';
 import { zipSync } from 'fflate';
 import { type BundleContents, fold, type Member, NEUTRAL } from '../bundle/contents.js';
-import { MANIFEST } from '../bundle/settings.js';
+import { FOUR_NUMBERS, MANIFEST } from '../bundle/settings.js';
 import type { Bundle } from '../bundle/types.js';
 import { aBundle, verifyBundle } from '../bundle/verify.js';
 import { checkArgument, checkOptions } from '../errors.js';
@@ -14,6 +14,8 @@ export interface PackOptions {
   optimizeAssets?: boolean;
   /** Refuse a bundle that has errors. Default: true. */
   verify?: boolean;
+  /** Four numbers, such as a build's `1.2.0.37`. Default: the bundle's own version. */
+  version?: string;
   signal?: AbortSignal;
   onProgress?(progress: { done: number; total: number }): void;
 }
@@ -21,12 +23,17 @@ export interface PackOptions {
 /** The same for every file, so that the same project gives the same bytes. */
 const FILE_TIME = new Date(2020, 0, 1);
 
+const aVersion: Rule = {
+  expected: 'four numbers such as 1.0.0.0',
+  accepts: (value) => typeof value === 'string' && FOUR_NUMBERS.test(value),
+};
+
 export function jsonBytes(value: unknown): Uint8Array {
   return new TextEncoder().encode(`${JSON.stringify(value, null, 2)}\n`);
 }
 
-function manifestOf({ settings, images, context }: BundleContents): Uint8Array {
-  const { layouts, assets, defaultLayout, version = '1.0.0.0', versionName } = settings;
+function manifestOf({ settings, images, context }: BundleContents, version: string): Uint8Array {
+  const { layouts, assets, defaultLayout, versionName } = settings;
   return jsonBytes({
     $schema: schemaUrl('manifest', '2.0'),
     assets: images.size > 0 ? assets || '.' : undefined,
@@ -74,6 +81,7 @@ export async function packBundle(bundle: Bundle, options: PackOptions = {}): Pro
   checkOptions('packBundle', options, {
     optimizeAssets: aBoolean,
     verify: aBoolean,
+    version: aVersion,
     signal: aSignal,
     onProgress: aFunction,
   });
@@ -82,10 +90,10 @@ export async function packBundle(bundle: Bundle, options: PackOptions = {}): Pro
     refuseErrors('BAD_BUNDLE', 'bundle', verifyBundle(bundle));
   }
   const paths = pathsOf(bundle as BundleContents);
-  const entries = [[MANIFEST, manifestOf(bundle as BundleContents)] as const] as [
-    string,
-    Uint8Array,
-  ][];
+  const version = options.version ?? bundle.version ?? '1.0.0.0';
+  const entries: [string, Uint8Array][] = [
+    [MANIFEST, manifestOf(bundle as BundleContents, version)],
+  ];
   for (const path of paths) {
     signal?.throwIfAborted();
     const bytes = bundle.files.get(path) as Uint8Array;
