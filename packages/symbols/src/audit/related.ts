@@ -1,0 +1,28 @@
+import { closure } from '../collections.js';
+import type { ReferenceNode } from '../table/reference.js';
+import type { SymbolNode } from '../table/symbol.js';
+
+/** The members, what they override, and all else that overrides any of those. */
+function familyOf(members: Iterable<SymbolNode>): Set<SymbolNode> {
+  const bases = closure(members, (member) => member.overrides);
+  return closure(bases, (member) => member.overriddenBy ?? []);
+}
+
+/** What an editor's "find all references" gives at the symbol's declaration: each place once. */
+export function relatedReferences(symbol: SymbolNode): ReferenceNode[] {
+  const declaration = symbol.references.find(
+    ({ role, source, start }) =>
+      role === 'declaration' && source === symbol.source && start === symbol.start,
+  );
+  const namedThere = declaration?.companions.map((reference) => reference.symbol) ?? [];
+  const byPlace = new Map<ReferenceNode, ReferenceNode>();
+  for (const relative of familyOf([symbol, ...namedThere])) {
+    for (const reference of relative.references) {
+      const place = reference.companions[0];
+      if (!byPlace.has(place)) {
+        byPlace.set(place, reference);
+      }
+    }
+  }
+  return [...byPlace.values()];
+}

@@ -1,0 +1,1 @@
+export { type LoadProjectOptions, loadProject } from './typescript/load-project.js';

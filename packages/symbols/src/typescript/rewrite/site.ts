@@ -1,0 +1,158 @@
+import type TS from 'typescript';
+import type { Call, Expression, Site } from '../../migrate/front-end.js';
+import type { Reference } from '../../table/reference.js';
+import type { CodeSymbol } from '../../table/symbol.js';
+import { ts } from '../compiler.js';
+import type { Binder } from '../scan/binder.js';
+import { originOf } from '../scan/origins.js';
+import { anyEvaluated, isPure } from '../scan/purity.js';
+import { isInComment, nodeAt, qualifierOf, spanOf, unwrapped, withQualifiers } from '../syntax.js';
+
+/** For the kinds whose names in the compiler would not do. */
+const KIND_WORDS: Record<string, string> = {
+  SpreadElement: 'spread',
+  FirstLiteralToken: 'numericLiteral',
+  FirstTemplateToken: 'template',
+};
+
+function kindOf(node: TS.Node): string {
+  if (ts.isMemberName(node)) {
+    return 'name';
+  }
+  if (qualifierOf(node)) {
+    return 'member';
+  }
+  const name = ts.SyntaxKind[node.kind];
+  return KIND_WORDS[name] ?? name[0].toLowerCase() + name.slice(1).replace(/Expression$/, '');
+}
+
+/** Its value could be changed by other code: it reads a property or a variable that is assigned. */
+function mayChange(binder: Binder, node: TS.Node): boolean {
+  if (!ts.isIdentifier(node)) {
+    return qualifierOf(node) !== undefined;
+  }
+  const { checker, workspace } = binder;
+  const symbol =
+    checker.getShorthandAssignmentValueSymbol(node.parent) ?? checker.getSymbolAtLocation(node);
+  return binder.symbolsOf(symbol).some((each) => workspace.reassigned.has(each));
+}
+
+function expressionOf(binder: Binder, node: TS.Node): Expression {
+  const { start, end } = spanOf(node);
+  return {
+    kind: kindOf(node),
+    start,
+    end,
+    text: node.getSourceFile().text.slice(start, end),
+    // Most are never asked, and to ask each would take the square of the depth.
+    get isPure() {
+      return isPure(node);
+    },
+    get isConstant() {
+      return isPure(node) && !anyEvaluated(node, (part) => mayChange(binder, part));
+    },
+  };
+}
+
+function callOf(binder: Binder, node: TS.CallExpression | TS.NewExpression): Call {
+  const { arguments: list, typeArguments } = node;
+  const { text } = node.getSourceFile();
+  return Object.assign(expressionOf(binder, node), {
+    arguments: list?.map((argument) => expressionOf(binder, argument)) ?? [],
+    argumentList: list && { start: list.pos, end: node.end - 1 },
+    typeArguments: typeArguments && {
+      start: typeArguments.pos - 1,
+      end: text.lastIndexOf('>', list?.pos ?? node.end) + 1,
+    },
+  });
+}
+
+/** Those between the parts of the call, and not those inside its arguments. */
+function commentsIn(node: TS.Node, call: TS.Node | undefined): Site['comments'] {
+  const { text } = node.getSourceFile();
+  const gaps = new Set<number>();
+  for (const part of [node, call ?? node].flatMap((each) => each.getChildren())) {
+    for (const token of part.kind === ts.SyntaxKind.SyntaxList ? part.getChildren() : [part]) {
+      gaps.add(token.pos);
+    }
+  }
+  const ranges = [...gaps].flatMap((at) => [
+    ...(ts.getTrailingCommentRanges(text, at) ?? []),
+    ...(ts.getLeadingCommentRanges(text, at) ?? []),
+  ]);
+  return [...new Map(ranges.map((range) => [range.pos, range])).values()].map(({ pos, end }) => {
+    const body = text.slice(pos, end).replace(/^\/[/*]+|\*\/$/g, '');
+    const inline = `/* ${body.replace(/\s+/g, ' ').replaceAll('*/', '* /').trim()} */`;
+    return { start: pos, end, inline };
+  });
+}
+
+function holdersOf(binder: Binder, name: TS.Node, receiver: TS.Node | undefined): CodeSymbol[] {
+  const { checker } = binder;
+  if (!receiver) {
+    const symbol =
+      checker.getShorthandAssignmentValueSymbol(name.parent) ?? checker.getSymbolAtLocation(name);
+    const origin = originOf(binder, symbol);
+    return origin ? [origin.module] : [];
+  }
+  const inner = unwrapped(receiver);
+  const symbol = checker.getSymbolAtLocation(inner);
+  const origin = originOf(binder, symbol);
+  const named = origin && origin.name === undefined ? [origin.module] : [];
+  const values = binder.symbolsOf(symbol);
+  const isModule = values.some(({ kind }) => kind === 'library' || kind === 'module');
+  const type = checker.getTypeAtLocation(inner).getNonNullableType();
+  const types = binder.symbolsOf(checker.getApparentType(type).symbol);
+  return [...named, ...(isModule && named.length > 0 ? [] : values), ...types];
+}
+
+function obstacleAt(name: TS.Node, reference: Reference, call?: TS.Node): string | undefined {
+  const { parent } = withQualifiers(name);
+  const isKey =
+    ts.isBindingElement(parent) && parent.initializer !== name && withQualifiers(name) === name;
+  if (isKey) {
+    return 'it is taken by destructuring here';
+  }
+  const isNamed = (parent as TS.NamedDeclaration).name === name;
+  if (isNamed && !(ts.isShorthandPropertyAssignment(parent) && reference.role === 'read')) {
+    return 'it is the name of a property here';
+  }
+  if (ts.isLiteralTypeNode(parent) || ts.isImportTypeNode(parent) || isInComment(name)) {
+    return 'only a name can stand here';
+  }
+  if (call && (call as TS.CallExpression).questionDotToken) {
+    return 'it is called only if it is there';
+  }
+  const isSuper = (qualifierOf(withQualifiers(name)) ?? name).kind === ts.SyntaxKind.SuperKeyword;
+  return isSuper ? 'it is reached through super' : undefined;
+}
+
+/** The syntax around a reference. */
+export function siteOf(binder: Binder, file: TS.SourceFile, reference: Reference): Site {
+  const name = nodeAt(file, reference.start);
+  const node = withQualifiers(name);
+  const { parent } = node;
+  const isCalled = ts.isCallOrNewExpression(parent) && parent.expression === node;
+  const call = isCalled ? callOf(binder, parent) : undefined;
+  const expressions = [expressionOf(binder, node)];
+  let above = parent;
+  for (
+    ;
+    !ts.isStatement(above) && above.parent && !ts.isClassElement(above);
+    above = above.parent
+  ) {
+    if (ts.isExpression(above)) {
+      expressions.push(above === parent && call ? call : expressionOf(binder, above));
+    }
+  }
+  const receiver = qualifierOf(node);
+  return {
+    expressions,
+    receiver: receiver && expressionOf(binder, receiver),
+    call,
+    holders: holdersOf(binder, name, receiver),
+    comments: commentsIn(node, isCalled ? parent : undefined),
+    isOptional: ts.isOptionalChain(node),
+    obstacle: obstacleAt(name, reference, isCalled ? parent : undefined),
+  };
+}
