@@ -21,6 +21,15 @@ const DECLARATIONS = [
   ts.isPropertyAssignment,
 ];
 
+function isAssignedKey({ parent }) {
+  const { left, operatorToken } = parent.parent ?? {};
+  return (
+    ts.isObjectLiteralExpression(parent) &&
+    left === parent &&
+    operatorToken.kind === ts.SyntaxKind.EqualsToken
+  );
+}
+
 /** What an editor answers about a project, with no help from kit. */
 export function languageService(tsconfig) {
   const { config } = ts.readConfigFile(tsconfig, ts.sys.readFile);
@@ -40,6 +49,8 @@ export function languageService(tsconfig) {
   );
   const program = service.getProgram();
 
+  const keys = [];
+
   function declarations() {
     const found = [];
     function visit(node) {
@@ -49,6 +60,9 @@ export function languageService(tsconfig) {
         const file = node.getSourceFile().fileName;
         const isTopLevel = !ts.findAncestor(node.parent, ts.isFunctionLike);
         found.push({ name: name.text, file, start: name.getStart(), isTopLevel });
+      }
+      if (isNamed && isAssignedKey(node)) {
+        keys.push(name);
       }
       ts.forEachChild(node, visit);
     }
@@ -64,7 +78,26 @@ export function languageService(tsconfig) {
       .filter(({ fileName }) => fileNames.includes(fileName));
   }
 
-  return { declarations, references, fileNames, program };
+  /**
+   * The service misses the key of `({ key } = value)` when the value's type is generic. For those
+   * the compiler itself is asked.
+   */
+  function assignedKeys({ name, file, start }) {
+    const checker = program.getTypeChecker();
+    const isThis = (node) =>
+      node.getSourceFile().fileName === file && node.name?.getStart() === start;
+    return keys
+      .filter((key) => key.text === name)
+      .filter((key) =>
+        checker.getPropertySymbolOfDestructuringAssignment(key)?.declarations.some(isThis),
+      )
+      .map((key) => ({
+        fileName: key.getSourceFile().fileName,
+        textSpan: { start: key.getStart() },
+      }));
+  }
+
+  return { declarations, references, assignedKeys, fileNames, program };
 }
 
 function placesOf(list) {
@@ -85,7 +118,9 @@ export function disagreements(table, service, declarations) {
     const rows = fullName ? table.references(fullName).filter(({ file }) => listed.has(file)) : [];
     const ours = placesOf(rows.map(({ file, start }) => [file, start]));
     const theirs = placesOf(
-      service.references(declaration).map(({ fileName, textSpan }) => [fileName, textSpan.start]),
+      [...service.references(declaration), ...service.assignedKeys(declaration)].map(
+        ({ fileName, textSpan }) => [fileName, textSpan.start],
+      ),
     );
     const missing = theirs.filter((place) => !ours.includes(place));
     const extra = ours.filter((place) => !theirs.includes(place));

@@ -16,7 +16,7 @@ import type { CodeSymbol, SymbolNode } from '../table/symbol.js';
 import { relatedReferences } from './related.js';
 import { type DefinitionRow, definitionRow, type ReferenceRow, referenceRow } from './rows.js';
 import { placeKey, sortedBy } from './sort.js';
-import type { Usage } from './usage.js';
+import { isUndeclared, type Usage } from './usage.js';
 
 /** The options of every list. */
 export interface ListOptions extends ProgressOptions {
@@ -94,7 +94,8 @@ export function listDefinitions(store: Store, options: DefinitionsOptions): Defi
   checkOptions('definitions', options, { ...LIST_RULES, locals: aBoolean });
   const chosen = store.symbols
     .filter(projectFilter(store, options))
-    .filter((symbol) => !symbol.isExternal && symbol.parent && (options.locals || !symbol.isLocal));
+    .filter((symbol) => symbol.parent && !symbol.isExternal && !isUndeclared(symbol))
+    .filter((symbol) => options.locals || !symbol.isLocal);
   const sorted = sortedBy(chosen, (symbol) => symbol.fullName);
   return definitionRows(store, sorted, options);
 }

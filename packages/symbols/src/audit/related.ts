@@ -19,7 +19,9 @@ export function relatedReferences(symbol: SymbolNode): ReferenceNode[] {
   for (const relative of familyOf([symbol, ...namedThere])) {
     for (const reference of relative.references) {
       const place = reference.companions[0];
-      if (!byPlace.has(place)) {
+      // A declaration that only implies a relative is not a reference to it.
+      const isImplied = reference.role === 'implicit' && place.role === 'declaration';
+      if (!byPlace.has(place) && !isImplied) {
         byPlace.set(place, reference);
       }
     }

@@ -15,6 +15,11 @@ export function countUses(symbol: SymbolNode): number {
   return symbol.references.filter((reference) => reference.isUse).length;
 }
 
+/** A member that the language makes up for a type, which no one could delete. */
+export function isUndeclared(symbol: SymbolNode): boolean {
+  return symbol.isLocal && symbol.isMember && !symbol.source;
+}
+
 function isNamedFromOutside(symbol: SymbolNode): boolean {
   const isLoadedByImport = symbol.kind === 'module';
   return symbol.references.some(
@@ -55,7 +60,10 @@ export class Usage {
         continue;
       }
       const isCandidate =
-        !symbol.isExternal && !NEVER_LISTED.includes(symbol.kind) && (locals || !symbol.isLocal);
+        !symbol.isExternal &&
+        !isUndeclared(symbol) &&
+        !NEVER_LISTED.includes(symbol.kind) &&
+        (locals || !symbol.isLocal);
       if (isCandidate && this.isUnused(symbol, transitive)) {
         covered.add(symbol);
         listed.push(symbol);

@@ -1,5 +1,6 @@
 import { closure } from '../collections.js';
 import { SymbolsError } from '../errors.js';
+import { membersNamed } from '../table/find.js';
 import { splitSpecifier } from '../table/library-name.js';
 import type { ReferenceNode } from '../table/reference.js';
 import type { Store } from '../table/store.js';
@@ -26,26 +27,38 @@ function boundTo(store: Store, seed: SymbolNode): Set<SymbolNode> {
         .filter((each) => each.name === symbol.name),
     );
     const above = [...symbol.overrides, ...sharers];
-    const fixed = above.find((other) => other.isExternal && !seed.isExternal);
+    const fixed = above.find((other) => !seed.isExternal && (other.isExternal || !other.source));
     if (fixed) {
-      const cause = `it shares its name with ${fixed.fullName}, which is a library's`;
+      const cause = `it shares its name with ${fixed.fullName}, which the project does not declare`;
       throw new SymbolsError('CONFLICT', `cannot rename ${seed.fullName}: ${cause}`);
     }
     return [...above.filter((other) => !other.isExternal), ...(symbol.overriddenBy ?? [])];
   });
 }
 
-function checkRoom(symbol: SymbolNode, names: Map<SymbolNode, string>): void {
+/** Whether two symbols would clash if they had one name: as siblings, or by inheritance. */
+function shareScope({ parent: a, isMember }: SymbolNode, { parent: b }: SymbolNode): boolean {
+  if (!a || !b || !isMember) {
+    return a === b;
+  }
+  return [...a.lineage()].includes(b) || (!b.isExternal && [...b.lineage()].includes(a));
+}
+
+function checkRoom(store: Store, symbol: SymbolNode, names: Map<SymbolNode, string>): void {
+  if (symbol.isExternal || symbol.isLocal) {
+    return;
+  }
   const name = names.get(symbol) as string;
-  const scopes = symbol.parent ? [...symbol.parent.lineage()] : [];
-  const heirs = symbol.isMember ? scopes : scopes.slice(0, 1);
-  const rival = heirs
-    .flatMap((scope) => scope.knownChildren)
-    .find(
-      (other) =>
-        other.name !== symbol.name && !other.isLocal && (names.get(other) ?? other.name) === name,
-    );
-  if (rival && !symbol.isExternal && !symbol.isLocal) {
+  // This also loads the members of a library's class, so that they can be found by name.
+  const inherited = symbol.parent ? membersNamed(symbol.parent, name) : [];
+  const keepers = [...inherited, ...(store.byName.get(name) ?? [])].filter(
+    (each) => !names.has(each),
+  );
+  const takers = [...names.keys()].filter(
+    (each) => names.get(each) === name && each.name !== symbol.name,
+  );
+  const rival = [...keepers, ...takers].find((each) => !each.isLocal && shareScope(symbol, each));
+  if (rival) {
     const message = `cannot rename ${symbol.fullName} to ${name}: ${rival.fullName} has that name`;
     throw new SymbolsError('CONFLICT', message);
   }
@@ -64,7 +77,7 @@ function newNames(store: Store, renamed: SymbolNode[]): Map<SymbolNode, string> 
     }
   }
   for (const symbol of names.keys()) {
-    checkRoom(symbol, names);
+    checkRoom(store, symbol, names);
   }
   return names;
 }

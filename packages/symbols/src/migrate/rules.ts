@@ -10,6 +10,7 @@ import {
   type Rule,
 } from '@kit/internal';
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
+import { remembered } from '../collections.js';
 import {
   aListOf,
   aName,
@@ -21,7 +22,7 @@ import {
   SymbolsError,
 } from '../errors.js';
 import { readBytes } from '../files.js';
-import { onlyMatch } from '../table/find.js';
+import { type Match, onlyMatch } from '../table/find.js';
 import { Source } from '../table/source.js';
 import { type SymbolTable, storeOf } from '../table/table.js';
 import { Analyser, type Transform, unknownSymbol } from './analyser.js';
@@ -168,18 +169,31 @@ function applyRules(table: SymbolTable, rules: MigrationRules, options: Progress
     table.defineTemplate(name, template.text, withImports(template));
   }
   const transforms: Transform[] = [];
-  for (const rule of rules.rules) {
+  const claims = new Map<string, number>();
+  /** A later rule must not silently undo an earlier one. */
+  function claim(index: number, { symbol }: Match, what: unknown[]): void {
+    const earlier = remembered(claims, JSON.stringify([symbol.id, ...what]), () => index);
+    if (earlier !== index) {
+      const both = `rules ${earlier + 1} and ${index + 1}`;
+      throw new SymbolsError('CONFLICT', `${both} are for the same uses of ${symbol.fullName}`);
+    }
+  }
+  for (const [index, rule] of rules.rules.entries()) {
     const { match, rename, transform } = rule;
-    if (transform) {
+    const found = onlyMatch(storeOf(table), match);
+    if (!found) {
+      analyser.warnings.push(unknownSymbol(match));
+    } else if (transform) {
+      claim(index, found, ['transform', found.holder?.id]);
       analyser.mark(0, [match]);
       transforms.push(transform);
-    } else if (!onlyMatch(storeOf(table), match)) {
-      analyser.warnings.push(unknownSymbol(match));
     } else if (rename !== undefined) {
+      claim(index, found, ['rename']);
       table.rename(match, rename);
     } else {
       const pattern = templates.get(rule.template ?? '') ?? { ...rule, text: rule.replace ?? '' };
-      table.setPattern(match, pattern.text, withImports(pattern));
+      const { parameters, takesRest } = table.setPattern(match, pattern.text, withImports(pattern));
+      claim(index, found, ['pattern', found.holder?.id, parameters, takesRest]);
     }
   }
   if (transforms.length > 0) {

@@ -52,7 +52,7 @@ export class Flows {
   /** To index a list or a record reads none of the members of what it holds. */
   #readWhole(type: TS.Type, isIndexed: boolean): void {
     const whole = type.getNonNullableType();
-    const isOwner = this.#ownersIn(whole).includes(whole);
+    const isOwner = whole.symbol?.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Enum);
     if (!isIndexed || isOwner || !(whole.getNumberIndexType() ?? whole.getStringIndexType())) {
       this.#flow(whole, undefined);
     }
@@ -142,26 +142,28 @@ export class Flows {
     targets.add(target);
     const views = target ? [...this.exposure.types.within(target)] : [];
     const isOpaque = !target || views.some((view) => this.#isOpaque(view));
+    const isGeneric = views.some(({ flags }) => flags & ts.TypeFlags.Instantiable);
     const named = new Set(views.map((view) => view.symbol));
     for (const owner of this.#ownersIn(source)) {
-      if (isOpaque || !(owner.symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface))) {
-        if (!named.has(owner.symbol) || !target) {
-          this.exposure.exposeType(owner);
-          this.#keepSeenThrough(owner, []);
-        }
-      } else if (!named.has(owner.symbol)) {
-        this.#keepSeenThrough(owner, views);
+      if (named.has(owner.symbol) && !isOpaque) {
+        continue;
       }
+      const isObject = owner.symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface);
+      const isLost = isOpaque || isGeneric || !isObject;
+      if (isLost) {
+        this.exposure.exposeType(owner);
+      }
+      this.#keepSeenThrough(owner, isLost ? [] : views);
     }
   }
 
   #isOpaque(type: TS.Type): boolean {
-    const { Any, Unknown, NonPrimitive, Object: Structured, Instantiable } = ts.TypeFlags;
+    const { Any, Unknown, NonPrimitive, Object: Structured } = ts.TypeFlags;
     if (type.flags & Structured) {
       const isEmpty = type.getProperties().length + type.getCallSignatures().length === 0;
       return isEmpty || type.symbol?.name === 'Object';
     }
-    return (type.flags & (Any | Unknown | NonPrimitive | Instantiable)) !== 0;
+    return (type.flags & (Any | Unknown | NonPrimitive)) !== 0;
   }
 
   /** Its fields, which may yet be serialised, and the methods that the other types name. */

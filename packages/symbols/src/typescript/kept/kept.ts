@@ -53,14 +53,18 @@ function isKeptByItsForm(node: TS.Node, symbol: CodeSymbol): boolean {
   const name = nameNodeOf(node);
   const isMember = ['method', 'property', 'accessor'].includes(symbol.kind);
   const isUsing = ts.isVariableDeclaration(node) && node.parent.flags & (ts.NodeFlags.Using ?? 0);
+  // It is there to keep a property out of the rest.
   const isBesideRest =
-    ts.isBindingElement(node) && (node.parent.elements.at(-1) as TS.BindingElement).dotDotDotToken;
+    ts.isBindingElement(node) &&
+    !node.dotDotDotToken &&
+    (node.parent.elements.at(-1) as TS.BindingElement).dotDotDotToken;
   return Boolean(
     // The members of interfaces and literals describe data, which can be read in any way.
     (isMember && !isClassMember(node)) ||
       (isMember && (isDecorated(node.parent) || hasModifier(node, ts.ModifierFlags.Ambient))) ||
       (name && ts.isComputedPropertyName(name)) ||
-      (symbol.isLocal && (symbol.name.startsWith('_') || isBesideRest)) ||
+      (symbol.isLocal && symbol.name.startsWith('_')) ||
+      isBesideRest ||
       isDecorated(node) ||
       isUsing ||
       ts.isFunctionExpression(node) ||

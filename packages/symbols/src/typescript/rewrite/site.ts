@@ -101,7 +101,7 @@ function holdersOf(binder: Binder, name: TS.Node, receiver: TS.Node | undefined)
   const named = origin && origin.name === undefined ? [origin.module] : [];
   const values = binder.symbolsOf(symbol);
   const isModule = values.some(({ kind }) => kind === 'library' || kind === 'module');
-  const type = checker.getTypeAtLocation(inner).getNonNullableType();
+  const type = checker.getTypeAtLocation(receiver).getNonNullableType();
   const types = binder.symbolsOf(checker.getApparentType(type).symbol);
   return [...named, ...(isModule && named.length > 0 ? [] : values), ...types];
 }

@@ -17,6 +17,9 @@ import { detailsOf } from './details.js';
 import { Libraries, resolveAlias } from './libraries.js';
 import { Members } from './members.js';
 
+/** The compiler's names for signatures and literals. */
+const NAMELESS = ['__index', '__call', '__new', '__type', '__object', '__function', '__class'];
+
 function placeOf(node: TS.Node): string {
   return `${node.getSourceFile().fileName} ${node.pos} ${node.end} ${node.kind}`;
 }
@@ -39,6 +42,7 @@ export class Binder {
   readonly libraries: Libraries;
   readonly members: Members;
   readonly #known = new Map<TS.Symbol, CodeSymbol[]>();
+  readonly #undeclared = new Map<TS.Symbol, CodeSymbol[]>();
   readonly #declared = new Map<TS.Node, CodeSymbol | undefined>();
 
   constructor(
@@ -96,8 +100,8 @@ export class Binder {
     const declarations = symbol.declarations?.filter(
       (node) => node.parent || ts.isSourceFile(node),
     );
-    if (!declarations?.length) {
-      return [];
+    if (!declarations?.length || NAMELESS.includes(symbol.escapedName as string)) {
+      return this.#mappedProperty(symbol);
     }
     const { Variable, Function: Callable, Interface, TypeAlias } = ts.SymbolFlags;
     const isBoth = symbol.flags & (Variable | Callable) && symbol.flags & (Interface | TypeAlias);
@@ -107,6 +111,19 @@ export class Binder {
       return facets.map((facet) => this.#symbolAt(symbol, facet));
     }
     return [this.#symbolAt(symbol, declarations)];
+  }
+
+  /** `Record<'a' | 'b', T>` has properties that nothing declares, and that code names all the same. */
+  #mappedProperty(symbol: TS.Symbol): CodeSymbol[] {
+    const { links } = symbol as { links?: { mappedType?: TS.Type } };
+    if (!links?.mappedType || symbol.name === '') {
+      return [];
+    }
+    const { name } = symbol;
+    const parent = this.project.library;
+    return remembered(this.#undeclared, symbol, () => [
+      this.workspace.table.add({ name, kind: 'property', parent, isLocal: true }),
+    ]);
   }
 
   #symbolAt(symbol: TS.Symbol, declarations: TS.Node[]): CodeSymbol {

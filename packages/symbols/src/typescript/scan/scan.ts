@@ -5,6 +5,7 @@ import type { CodeSymbol } from '../../table/symbol.js';
 import { ts } from '../compiler.js';
 import {
   hasModifier,
+  isInComment,
   isModuleSpecifier,
   isShorthandBinding,
   nameSpan,
@@ -27,6 +28,16 @@ function isLiteralName(node: TS.Node): boolean {
     withQualifiers(node) !== node ||
     ts.isComputedPropertyName(parent) ||
     (ts.isLiteralTypeNode(parent) && ts.isIndexedAccessTypeNode(parent.parent))
+  );
+}
+
+/** The compiler gives a symbol for the `param` of `@param`, `as const` and `new.target`. */
+function isKeywordLike(node: TS.MemberName): boolean {
+  const { parent } = node;
+  return (
+    (isInComment(node) && (parent as TS.JSDocTag).tagName === node) ||
+    ts.isMetaProperty(parent) ||
+    ts.isConstTypeReference(parent)
   );
 }
 
@@ -70,6 +81,7 @@ export class FileScan {
         return container;
       }
       if (!nameNodeOf(node)) {
+        this.#container = declared;
         this.#nameless(node, declared);
       }
       const holdsCode = ts.isFunctionLike(node) || ts.isClassLike(node) || !declared.isLocal;
@@ -79,7 +91,9 @@ export class FileScan {
 
   #token(node: TS.Node): void {
     if (ts.isMemberName(node)) {
-      this.#name(node);
+      if (!isKeywordLike(node)) {
+        this.#name(node);
+      }
     } else if (isModuleSpecifier(node)) {
       this.#specifier(node);
     } else if (ts.isStringLiteralLike(node) || ts.isNumericLiteral(node)) {
@@ -175,7 +189,7 @@ export class FileScan {
   #use(node: TS.Node, symbol: TS.Symbol | undefined, givenRole?: ReferenceRole): void {
     let symbols = this.binder.symbolsOf(symbol);
     const [first] = symbols;
-    if (!first || (first.isExternal && first.kind === 'unknown')) {
+    if (!first) {
       symbols = [untypedSymbol(this.binder, node) ?? []].flat();
     } else if (first.isExternal && (first.kind === 'library' || first.kind === 'module')) {
       // Several specifiers can lead to one module, as node:path and node:path/win32 do.
@@ -187,8 +201,10 @@ export class FileScan {
     }
     const role = givenRole ?? roleOf(node);
     const isValueAndType = symbols.length === 2 && ['type', 'interface'].includes(symbols[1].kind);
-    if (isValueAndType && !['import', 'export', 'documentation'].includes(role)) {
-      symbols = [symbols[isTypePosition(node) ? 1 : 0]];
+    if (isValueAndType && isTypePosition(node)) {
+      symbols = [symbols[1]];
+    } else if (isValueAndType && !['import', 'export', 'documentation'].includes(role)) {
+      symbols = [symbols[0]];
     }
     this.#record(node, symbols, role);
     if (role === 'write') {
