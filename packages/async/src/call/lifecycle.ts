@@ -1,5 +1,5 @@
 import { attempt } from '../common/attempt.js';
-import type { Link } from '../common/list.js';
+import type { Place } from '../common/list.js';
 import { LazyController, onAbort } from '../common/signals.js';
 import { AsyncError, checkArgument } from '../errors.js';
 import { ActionItem, type Item } from '../queue/item.js';
@@ -31,7 +31,7 @@ export class Lifecycle<Result, Value> implements Job {
   readonly #controller = new LazyController();
   readonly #workItem: Item = new ActionItem((done) => this.#doWork(done));
   readonly #delivery: Item;
-  #link: Link<Job> | undefined;
+  #jobPlace: Place | undefined;
   #unwatch: (() => void) | undefined;
   #decided: Outcome | undefined;
   /** When the next `doWork` is due, from `schedule` until it starts. */
@@ -63,7 +63,7 @@ export class Lifecycle<Result, Value> implements Job {
 
   begin(signal: AbortSignal | undefined): void {
     const provider = this.#provider;
-    this.#link = this.#lanes.work.jobs.add(this);
+    this.#jobPlace = this.#lanes.work.jobs.add(this);
     this.#unwatch = signal && onAbort(signal, () => this.cancel(signal.reason));
     this.#step(() => (provider.begin ? provider.begin(this.control) : this.#schedule()));
   }
@@ -86,7 +86,7 @@ export class Lifecycle<Result, Value> implements Job {
   }
 
   drop(reason: Error): void {
-    if (this.#workItem.place) {
+    if (this.#workItem.place !== undefined) {
       this.stop(reason);
     }
   }
@@ -218,7 +218,7 @@ export class Lifecycle<Result, Value> implements Job {
   }
 
   #queueWork(): boolean {
-    if (this.#dueAt === undefined || this.#workItem.place) {
+    if (this.#dueAt === undefined || this.#workItem.place !== undefined) {
       return false;
     }
     this.#lanes.work.add(this.#workItem, this.#dueAt);
@@ -255,9 +255,9 @@ export class Lifecycle<Result, Value> implements Job {
 
   #leave(): void {
     this.#unwatch?.();
-    if (this.#link) {
-      this.#lanes.work.jobs.remove(this.#link);
-      this.#link = undefined;
+    if (this.#jobPlace !== undefined) {
+      this.#lanes.work.jobs.remove(this.#jobPlace);
+      this.#jobPlace = undefined;
     }
   }
 }

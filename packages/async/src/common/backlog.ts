@@ -1,6 +1,6 @@
 import { aLimit, aSignal } from '@kit/internal';
 import { checkArgument, checkOptions } from '../errors.js';
-import { type Link, List } from './list.js';
+import { List, type Place } from './list.js';
 import { Waiters } from './waiters.js';
 
 export interface WaitOptions {
@@ -9,7 +9,7 @@ export interface WaitOptions {
 }
 
 /** The jobs that were accepted and are not finished. */
-export class Backlog<Job> {
+export class Backlog<Job extends object> {
   readonly #jobs = new List<Job>();
   readonly #waitersByLimit = new Map<number, Waiters>();
 
@@ -17,14 +17,14 @@ export class Backlog<Job> {
     return this.#jobs.size;
   }
 
-  add(job: Job): Link<Job> {
+  add(job: Job): Place {
     return this.#jobs.append(job);
   }
 
-  remove(link: Link<Job>): void {
+  remove(place: Place): void {
     // The size falls by one at a time, so only one limit can just have been met.
     const limitMet = this.#jobs.size;
-    this.#jobs.remove(link);
+    this.#jobs.remove(place);
     const waiters = this.#waitersByLimit.get(limitMet);
     if (waiters) {
       this.#waitersByLimit.delete(limitMet);

@@ -27,7 +27,7 @@ export class Crew {
   }
 
   cancel(task: PoolTask, reason: unknown): void {
-    const thread = task.place ? undefined : this.#threadOf(task);
+    const thread = task.place === undefined ? this.#threadOf(task) : undefined;
     if (thread) {
       // Once nothing more can start there, stopping the thread can harm no other task.
       this.#putBack(thread.recall());
@@ -58,7 +58,7 @@ export class Crew {
   }
 
   #leaveLine(task: PoolTask): void {
-    if (task.place) {
+    if (task.place !== undefined) {
       this.#waiting.remove(task.place);
       task.place = undefined;
     }

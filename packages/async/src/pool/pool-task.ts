@@ -1,5 +1,5 @@
 import type { Backlog } from '../common/backlog.js';
-import type { Link } from '../common/list.js';
+import type { Place } from '../common/list.js';
 import type { Request } from './protocol.js';
 
 /** One request, from `run` until its promise settles. */
@@ -8,10 +8,10 @@ export class PoolTask {
   readonly request: Request;
   readonly transfer: readonly object[] | undefined;
   /** Its place in the pool's line, while no thread has it. */
-  place: Link<PoolTask> | undefined;
+  place: Place | undefined;
   unwatch: (() => void) | undefined;
   readonly #backlog: Backlog<PoolTask>;
-  #link: Link<PoolTask> | undefined;
+  #jobPlace: Place | undefined;
   #resolve!: (value: unknown) => void;
   #reject!: (error: unknown) => void;
 
@@ -23,7 +23,7 @@ export class PoolTask {
       this.#reject = reject;
     });
     this.#backlog = backlog;
-    this.#link = backlog.add(this);
+    this.#jobPlace = backlog.add(this);
   }
 
   get name(): string {
@@ -31,7 +31,7 @@ export class PoolTask {
   }
 
   get isSettled(): boolean {
-    return this.#link === undefined;
+    return this.#jobPlace === undefined;
   }
 
   resolve(value: unknown): void {
@@ -45,10 +45,10 @@ export class PoolTask {
   }
 
   #leave(): void {
-    if (this.#link) {
+    if (this.#jobPlace !== undefined) {
       this.unwatch?.();
-      this.#backlog.remove(this.#link);
-      this.#link = undefined;
+      this.#backlog.remove(this.#jobPlace);
+      this.#jobPlace = undefined;
     }
   }
 }

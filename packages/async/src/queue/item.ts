@@ -1,11 +1,11 @@
 import { captureContext } from '../common/host.js';
-import type { Link } from '../common/list.js';
+import type { Place } from '../common/list.js';
 import type { Booking } from './timetable.js';
 
 /** Something that a line runs. */
 export abstract class Item {
   /** Where it waits, if it does. Only its line sets this. */
-  place: Link<Item> | Booking<Item> | undefined = undefined;
+  place: Place | Booking<Item> | undefined = undefined;
   // Without this, an item would see the AsyncLocalStorage values of the one before it.
   readonly #context = captureContext();
 

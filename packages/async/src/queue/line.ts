@@ -1,5 +1,5 @@
 import { soon } from '../common/host.js';
-import { Link, List } from '../common/list.js';
+import { List } from '../common/list.js';
 import type { Item } from './item.js';
 import { TimeSlice } from './time-slice.js';
 import { AT_ONCE, Timetable } from './timetable.js';
@@ -50,7 +50,7 @@ export class Line {
   remove(item: Item): void {
     const { place } = item;
     item.place = undefined;
-    if (place instanceof Link) {
+    if (typeof place === 'number') {
       this.#ready.remove(place);
     } else if (place) {
       this.#delayed.remove(place);
@@ -59,7 +59,7 @@ export class Line {
 
   /** Ends an item's delay, if it has one. */
   hurry(item: Item): void {
-    if (item.place && !(item.place instanceof Link)) {
+    if (typeof item.place === 'object') {
       this.remove(item);
       this.#makeReady(item);
     }
@@ -67,7 +67,7 @@ export class Line {
 
   /** Starts a waiting item, whatever is ahead of it. */
   startNow(item: Item): void {
-    if (item.place) {
+    if (item.place !== undefined) {
       this.remove(item);
       this.running++;
       item.start(this.#onItemDone);

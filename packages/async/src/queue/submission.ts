@@ -1,5 +1,5 @@
 import { attempt } from '../common/attempt.js';
-import type { Link } from '../common/list.js';
+import type { Place } from '../common/list.js';
 import { Item } from './item.js';
 import type { Job, Lane } from './lane.js';
 
@@ -11,7 +11,7 @@ export class Submission extends Item implements Job {
   readonly #lane: Lane;
   readonly #callback: PortCallback;
   readonly #report: (error: unknown) => void;
-  #link: Link<Job> | undefined;
+  #jobPlace: Place | undefined;
   #wasDropped = false;
 
   constructor(lane: Lane, callback: PortCallback, report: (error: unknown) => void) {
@@ -19,7 +19,7 @@ export class Submission extends Item implements Job {
     this.#lane = lane;
     this.#callback = callback;
     this.#report = report;
-    this.#link = lane.jobs.add(this);
+    this.#jobPlace = lane.jobs.add(this);
   }
 
   // It stays in the line, so that callbacks on a serial port never overlap.
@@ -51,9 +51,9 @@ export class Submission extends Item implements Job {
   }
 
   #leave(): void {
-    if (this.#link) {
-      this.#lane.jobs.remove(this.#link);
-      this.#link = undefined;
+    if (this.#jobPlace !== undefined) {
+      this.#lane.jobs.remove(this.#jobPlace);
+      this.#jobPlace = undefined;
     }
   }
 }

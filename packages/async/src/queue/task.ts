@@ -1,5 +1,5 @@
 import { attempt } from '../common/attempt.js';
-import type { Link } from '../common/list.js';
+import type { Place } from '../common/list.js';
 import { LazyController, onAbort } from '../common/signals.js';
 import { ActionItem, Item } from './item.js';
 import type { Job, Lanes } from './lane.js';
@@ -20,7 +20,7 @@ export class Task<T> extends Item implements Job {
   #resolve!: (value: T) => void;
   #reject!: (error: unknown) => void;
   /** Set until the promise settles. */
-  #link: Link<Job> | undefined;
+  #jobPlace: Place | undefined;
   #controller: LazyController | undefined;
   #delivery: Item | undefined;
 
@@ -32,12 +32,12 @@ export class Task<T> extends Item implements Job {
       this.#resolve = resolve;
       this.#reject = reject;
     });
-    this.#link = lanes.work.jobs.add(this);
+    this.#jobPlace = lanes.work.jobs.add(this);
     this.#unwatch = signal && onAbort(signal, () => this.#abort(signal.reason));
   }
 
   drop(reason: unknown): void {
-    if (this.place) {
+    if (this.place !== undefined) {
       this.#lanes.work.line.remove(this);
       this.#settle(false, reason);
     }
@@ -77,7 +77,7 @@ export class Task<T> extends Item implements Job {
   #finish(done: () => void, succeeded: boolean, outcome: unknown): void {
     this.#controller = undefined;
     const { completion } = this.#lanes;
-    if (!this.#link || completion.line.isClear) {
+    if (this.#jobPlace === undefined || completion.line.isClear) {
       this.#settle(succeeded, outcome);
     } else {
       this.#delivery = new ActionItem((delivered) => {
@@ -90,18 +90,18 @@ export class Task<T> extends Item implements Job {
   }
 
   #settle(succeeded: boolean, outcome: unknown): void {
-    const link = this.#link;
-    if (!link) {
+    const place = this.#jobPlace;
+    if (place === undefined) {
       return;
     }
-    this.#link = undefined;
+    this.#jobPlace = undefined;
     this.#unwatch?.();
     if (succeeded) {
       this.#resolve(outcome as T);
     } else {
       this.#reject(outcome);
     }
-    this.#lanes.work.jobs.remove(link);
+    this.#lanes.work.jobs.remove(place);
   }
 }
 
