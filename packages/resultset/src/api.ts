@@ -40,6 +40,11 @@ export interface ResultSet<Entry = Uint8Array> extends Iterable<Entry>, Disposab
   finalize(options?: FinalizeOptions): number;
   /** The same, in slices of a few milliseconds, so that other work can run. */
   finalizeAsync(options?: FinalizeOptions): Promise<number>;
+  /**
+   * In place of `finalize`, for entries that are read once and in order. It is quicker, and needs
+   * half the disk space. When the loop ends or is left, the set is empty.
+   */
+  drain(): IterableIterator<Entry>;
   /** The entry at a position, counted from the end if negative. The cursor stays. */
   at(position: number): Entry | undefined;
   /** The first entry equal to this one. A hit moves the cursor to it, and a miss does not. */

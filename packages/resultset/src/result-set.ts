@@ -61,6 +61,28 @@ export class SortedSet<Entry> implements ResultSet<Entry> {
     return runAsync(this.#finalizing(options));
   }
 
+  *drain(): Generator<Entry, undefined> {
+    const { sorter } = this.#adding();
+    const { format } = this.#settings;
+    const sorting: Stage = { name: 'sorting', sorter };
+    this.#stage = sorting;
+    try {
+      const source = sorter.drain();
+      this.#requireStill(sorting);
+      for (let entry = source.next(); entry; entry = source.next()) {
+        yield format.decode(entry);
+        this.#requireStill(sorting);
+      }
+    } catch (error) {
+      this.#fail(sorting, error);
+      throw error;
+    } finally {
+      if (this.#stage === sorting) {
+        this.reset();
+      }
+    }
+  }
+
   at(position: number): Entry | undefined {
     checkArgument('position', position, aPosition);
     const { entries } = this.#reading();

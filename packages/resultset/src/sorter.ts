@@ -7,15 +7,18 @@ import {
   EFFORT_PER_SLICE,
   effortOf,
   type Sequence,
+  type Source,
+  sourceOf,
   type Work,
 } from './entries/sequence.js';
 import type { Settings } from './settings.js';
 import { Arena, ArenaSequence } from './sort/arena.js';
 import { comparisonSort } from './sort/comparison-sort.js';
-import { merge } from './sort/merge.js';
+import { merge, merged } from './sort/merge.js';
 import { RadixSort } from './sort/radix-sort.js';
 
 const WIDEST_MERGE = 512;
+const ARENA_SHARE = 32;
 
 /**
  * Gathers entries in an arena, and spills it as a sorted run when it is full. All runs share one
@@ -27,6 +30,7 @@ export class Sorter {
   #arena: Arena;
   #writer: RunWriter | undefined;
   #runs: Run[] = [];
+  #drained: Sequence | undefined;
   #largestEntry = 0;
 
   constructor(settings: Settings) {
@@ -77,7 +81,30 @@ export class Sorter {
     return new RunSequence(run, this.#settings, true);
   }
 
+  /** The entries in order, once. The last merge is left to the reader, and so is never written. */
+  drain(): Source {
+    if (!this.#writer || this.#settings.inOrder) {
+      this.#drained = complete(this.finish());
+      return sourceOf(this.#drained);
+    }
+    // The last entries stay where they are, if the runs' blocks add little to them.
+    if ((this.#runs.length + 1) * ARENA_SHARE <= this.#mergeWidth()) {
+      const last = sourceOf(complete(this.#sorting()));
+      return merged([...this.#runs.map((run) => run.source()), last], this.#settings);
+    }
+    this.spill();
+    this.#arena = this.#newArena();
+    while (this.#runs.length > this.#mergeWidth()) {
+      complete(this.#mergePass());
+    }
+    return merged(
+      this.#runs.map((run) => run.source()),
+      this.#settings,
+    );
+  }
+
   close(): void {
+    this.#drained?.close();
     this.#runs[0]?.file.close();
     this.#writer?.file.close();
   }
@@ -126,15 +153,15 @@ export class Sorter {
   *#mergePass(): Work<void> {
     const writer = this.#newWriter();
     const width = this.#mergeWidth();
-    const merged: Run[] = [];
+    const longer: Run[] = [];
     this.#writer = writer;
     for (let start = 0; start < this.#runs.length; start += width) {
       const sources = this.#runs.slice(start, start + width).map((run) => run.source());
       yield* merge(sources, this.#settings, (entry) => writer.add(entry));
-      merged.push(writer.endRun());
+      longer.push(writer.endRun());
     }
     this.#runs[0].file.close();
-    this.#runs = merged;
+    this.#runs = longer;
   }
 }
 

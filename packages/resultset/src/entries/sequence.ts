@@ -16,6 +16,11 @@ export interface Sequence {
   close(): void;
 }
 
+export function sourceOf(entries: Sequence): Source {
+  let position = 0;
+  return { next: () => (position < entries.size ? entries.at(position++) : undefined) };
+}
+
 /** Long work that can be paused. It yields how many entries it has finished since it last did. */
 export type Work<Result> = Generator<number, Result, void>;
 

@@ -64,6 +64,12 @@ export function copySpan({ memory, start, end }: Span, target: Memory, at: numbe
   const to = target.view;
   const shift = at - start;
   let offset = start;
+  for (; offset + 16 <= end; offset += 16) {
+    to.setInt32(offset + shift, from.getInt32(offset, true), true);
+    to.setInt32(offset + shift + 4, from.getInt32(offset + 4, true), true);
+    to.setInt32(offset + shift + 8, from.getInt32(offset + 8, true), true);
+    to.setInt32(offset + shift + 12, from.getInt32(offset + 12, true), true);
+  }
   for (; offset + 4 <= end; offset += 4) {
     to.setInt32(offset + shift, from.getInt32(offset, true), true);
   }

@@ -7,6 +7,8 @@ const WORK_PER_ENTRY = WORK_ARRAYS * Int32Array.BYTES_PER_ELEMENT;
 const ALIGNMENT = 4;
 const FIRST_SIZE = 4096;
 const GROWTH = 4;
+const READ_AHEAD = 32;
+const CACHE_LINE = 64;
 
 /** Arrays with a slot for each entry. `offsets` holds where each starts, in the order added. */
 export interface WorkArrays {
@@ -98,6 +100,9 @@ export class ArenaSequence implements Sequence {
   readonly #arena: Arena;
   readonly #offsets: Int32Array;
   readonly #span = new Span();
+  #latest = 0;
+  /** Keeps the compiler from dropping the reads that fill it. */
+  #touched = 0;
 
   constructor(arena: Arena, offsets: Int32Array) {
     this.size = offsets.length;
@@ -106,6 +111,10 @@ export class ArenaSequence implements Sequence {
   }
 
   at(position: number): Span {
+    if (position % READ_AHEAD === 0 && position === this.#latest + 1) {
+      this.#readAhead(position);
+    }
+    this.#latest = position;
     return this.#arena.point(this.#span, this.#offsets[position]);
   }
 
@@ -115,5 +124,18 @@ export class ArenaSequence implements Sequence {
 
   close(): void {
     // It holds only memory.
+  }
+
+  /** Sorted entries lie scattered. The processor fetches many at once only if asked in one loop. */
+  #readAhead(position: number): void {
+    const { bytes } = this.#arena.memory;
+    const end = Math.min(position + READ_AHEAD, this.size);
+    const last = bytes.length - 1;
+    let touched = this.#touched;
+    for (let at = position; at < end; at++) {
+      const offset = this.#offsets[at];
+      touched ^= bytes[offset] ^ bytes[Math.min(offset + CACHE_LINE, last)];
+    }
+    this.#touched = touched;
   }
 }

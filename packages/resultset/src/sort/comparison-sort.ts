@@ -1,7 +1,7 @@
 import type { Order } from '../entries/order.js';
-import type { Source, Work } from '../entries/sequence.js';
+import { type Source, sourceOf, type Work } from '../entries/sequence.js';
 import { Span } from '../entries/span.js';
-import type { Arena } from './arena.js';
+import { type Arena, ArenaSequence } from './arena.js';
 import { merge } from './merge.js';
 
 const BATCH_ENTRIES = 2048;
@@ -20,7 +20,7 @@ export function* comparisonSort(
   for (let start = 0; start < offsets.length; ) {
     const batch = nextBatch(offsets, start);
     sortBatch(arena, batch, settings.order);
-    batches.push(sourceOf(arena, batch));
+    batches.push(sourceOf(new ArenaSequence(arena, batch)));
     start += batch.length;
     yield 0;
   }
@@ -43,10 +43,4 @@ function nextBatch(offsets: Int32Array, start: number): Int32Array {
 function sortBatch(arena: Arena, batch: Int32Array, order: Order): void {
   const spans = Array.from(batch, (offset) => order.prepare(arena.point(new Span(), offset)));
   batch.set(spans.sort(order.compare).map((span) => span.start));
-}
-
-function sourceOf(arena: Arena, batch: Int32Array): Source {
-  const span = new Span();
-  let index = 0;
-  return { next: () => (index < batch.length ? arena.point(span, batch[index++]) : undefined) };
 }

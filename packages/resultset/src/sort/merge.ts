@@ -65,24 +65,40 @@ class LoserTree {
   }
 }
 
+interface MergeSettings {
+  order: Order;
+  dropDuplicates: boolean;
+}
+
+/** Gives the test of whether an entry, the next in order, is to be kept. */
+function keeper({ order, dropDuplicates }: MergeSettings): (entry: Span) => boolean {
+  let previous: KeptSpan | undefined;
+  return (entry) => {
+    if (previous && order.compare(previous, entry) === 0) {
+      return false;
+    }
+    if (dropDuplicates) {
+      previous = (previous ?? new KeptSpan()).keep(entry);
+    }
+    return true;
+  };
+}
+
 /** Merges one or more sorted sources, which are in the order their entries were added. */
 export function* merge(
   sources: Source[],
-  { order, dropDuplicates }: { order: Order; dropDuplicates: boolean },
+  settings: MergeSettings,
   emit: (entry: Span) => void,
 ): Work<void> {
-  const tree = new LoserTree(sources, order);
-  let previous: KeptSpan | undefined;
+  const tree = new LoserTree(sources, settings.order);
+  const keeps = keeper(settings);
 
   function mergeSlice(): number {
     let count = 0;
     let effort = 0;
     for (let entry = tree.least; entry && effort < EFFORT_PER_SLICE; entry = tree.least) {
-      if (!previous || order.compare(previous, entry) !== 0) {
+      if (keeps(entry)) {
         emit(entry);
-        if (dropDuplicates) {
-          previous = (previous ?? new KeptSpan()).keep(entry);
-        }
       }
       effort += effortOf(entry);
       count++;
@@ -94,4 +110,23 @@ export function* merge(
   while (tree.least) {
     yield mergeSlice();
   }
+}
+
+/** The same merge, an entry at a time. */
+export function merged(sources: Source[], settings: MergeSettings): Source {
+  const tree = new LoserTree(sources, settings.order);
+  const keeps = keeper(settings);
+  let isTaken = false;
+  return {
+    next() {
+      do {
+        // Not until now, since it may overwrite the entry that was given last.
+        if (isTaken) {
+          tree.advance();
+        }
+        isTaken = true;
+      } while (tree.least && !keeps(tree.least));
+      return tree.least;
+    },
+  };
 }
