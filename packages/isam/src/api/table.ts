@@ -153,6 +153,6 @@ function* rowsOf(table: LiveTable): Generator<StoredRow, undefined> {
   const parts = table.use();
   const walk = new RowWalk(parts.rows.tree);
   for (let { rows } = parts; walk.step(); { rows } = table.resume(parts)) {
-    yield rows.rowAt(walk.cursor, walk.id);
+    yield walk.row(rows);
   }
 }

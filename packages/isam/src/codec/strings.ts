@@ -44,11 +44,21 @@ export function writeText(out: ByteWriter, text: string): void {
 
 // A string cut from a window keeps the whole window alive, so windows are small.
 const WINDOW_SIZE = 256;
+// V8 copies a shorter string, so its window can be a whole page.
+const SHORTEST_SHARING_TEXT = 13;
 
 /** Reads a row. Its short ASCII texts are cut from one string, which saves calls into Node. */
 export class RowReader extends ByteReader {
   #window = '';
   #windowStart = 0;
+  #page = '';
+  #pageStart = 0;
+
+  /** From now on, every row that is opened must lie in these bytes as they are now. */
+  keepPage(bytes: Buffer, start: number, end: number): void {
+    this.#page = bytes.toString('latin1', start, end);
+    this.#pageStart = start;
+  }
 
   override open(bytes: Buffer, start: number, end: number): this {
     this.#window = '';
@@ -62,6 +72,9 @@ export class RowReader extends ByteReader {
     const end = this.position;
     if (header % 2 === 1) {
       return fromWtf8(this.bytes, start, end);
+    }
+    if (end - start < SHORTEST_SHARING_TEXT && this.#page !== '') {
+      return this.#page.substring(start - this.#pageStart, end - this.#pageStart);
     }
     if (end > this.#windowStart + this.#window.length) {
       const windowEnd = Math.max(end, Math.min(start + WINDOW_SIZE, this.end));

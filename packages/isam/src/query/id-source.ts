@@ -42,7 +42,7 @@ function* rowsWithin(
   for (const range of isBackward ? ranges.toReversed() : ranges) {
     const walk = new RowWalk(table.parts.rows.tree, range, isBackward);
     while (walk.step()) {
-      yield { id: walk.id, row: table.parts.rows.rowAt(walk.cursor, walk.id) };
+      yield { id: walk.id, row: walk.row(table.parts.rows) };
     }
   }
 }

@@ -19,6 +19,8 @@ const NO_FRAME = -1;
  */
 export class PageCache {
   readonly bytes: Buffer;
+  /** The same memory, to read four bytes at a time. */
+  readonly words: DataView;
   pagesRead = 0;
   pagesWritten = 0;
   readonly #encryption: Encryption | undefined;
@@ -48,6 +50,7 @@ export class PageCache {
     this.#encryption = encryption;
     this.#memory = takeMemory(frames * PAGE_SIZE);
     this.bytes = Buffer.from(this.#memory);
+    this.words = new DataView(this.#memory);
     this.#pages = new Int32Array(frames);
     this.#stamps = new Int32Array(frames);
     this.#dirty = new Uint8Array(frames);

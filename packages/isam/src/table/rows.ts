@@ -65,7 +65,7 @@ export class Rows {
   *records(after = 0): Generator<[id: number, row: StoredRow]> {
     const walk = new RowWalk(this.tree, { first: after + 1, last: EVERY_ID.last });
     while (walk.step()) {
-      yield [walk.id, this.rowAt(walk.cursor, walk.id)];
+      yield [walk.id, walk.row(this)];
     }
   }
 

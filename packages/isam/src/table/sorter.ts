@@ -71,9 +71,14 @@ export class Sorter {
       }
       return;
     }
-    const size = translated(() => set.finalize());
-    for (let left = Math.min(size, this.#wanted); left > 0; left--) {
-      yield entry.reset().appendAll(translated(() => set.next()) as Uint8Array);
+    const entries = set.drain();
+    const next = (): Uint8Array | undefined => entries.next().value;
+    for (let left = this.#wanted; left > 0; left--) {
+      const bytes = translated(next);
+      if (!bytes) {
+        return;
+      }
+      yield entry.reset().appendAll(bytes);
     }
   }
 

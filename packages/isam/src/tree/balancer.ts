@@ -149,13 +149,13 @@ export class Balancer {
   }
 
   #gatherAround(node: number, index: number): void {
-    this.#gathered.addFromNode(this.#bytes, node, 0, index);
+    this.#gathered.addFromNode(this.#pager.cache, node, 0, index);
     this.#gathered.addAll(this.incoming);
-    this.#gathered.addFromNode(this.#bytes, node, index, cellCount(this.#bytes, node));
+    this.#gathered.addFromNode(this.#pager.cache, node, index, cellCount(this.#bytes, node));
   }
 
   #absorb(sibling: number): void {
-    this.#gathered.addFromNode(this.#bytes, sibling, 0, cellCount(this.#bytes, sibling));
+    this.#gathered.addFromNode(this.#pager.cache, sibling, 0, cellCount(this.#bytes, sibling));
     this.#pager.release(pageNumber(this.#bytes, sibling));
   }
 

@@ -2,6 +2,7 @@ import { damaged } from '../errors.js';
 import { ByteWriter } from '../storage/byte-writer.js';
 import { copyBytes, setUint16 } from '../storage/bytes.js';
 import { PAGE_BODY_END, PAGE_SIZE } from '../storage/page.js';
+import type { PageCache } from '../storage/page-cache.js';
 import { cellEnd, valueLengthField } from './cell.js';
 import {
   cellAt,
@@ -61,14 +62,24 @@ export class CellList {
     return data.length - valueLength;
   }
 
-  addFromNode(bytes: Buffer, node: number, from: number, to: number): void {
+  addFromNode({ bytes, words }: PageCache, node: number, from: number, to: number): void {
+    const data = this.#data;
+    const { buffer, byteOffset } = data.reserve(PAGE_SIZE);
+    const target = new DataView(buffer, byteOffset);
+    const limit = data.length + NODE_CAPACITY;
     for (let index = from; index < to; index++) {
       const cell = cellAt(bytes, node, index);
-      const end = cellEnd(bytes, cell);
-      if (!(end - cell <= MAX_CELL_SIZE && end <= node + PAGE_SIZE)) {
+      const size = cellEnd(bytes, cell) - cell;
+      const at = data.length;
+      if (!(size <= MAX_CELL_SIZE && cell + size <= node + PAGE_BODY_END && at + size <= limit)) {
         throw damaged('a cell does not fit in its page');
       }
-      this.#starts[++this.count] = this.#data.append(bytes, cell, end).length;
+      // Whole words, so up to three bytes too many, for which both sides have room.
+      for (let offset = 0; offset < size; offset += 4) {
+        target.setInt32(at + offset, words.getInt32(cell + offset, true), true);
+      }
+      data.length = at + size;
+      this.#starts[++this.count] = data.length;
     }
   }
 

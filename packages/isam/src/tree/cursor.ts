@@ -65,7 +65,7 @@ export class TreeCursor implements Seeker {
     this.found = false;
     let node = this.#enterRoot();
     for (let depth = 0; depth <= this.leafDepth; depth++) {
-      const hit = searchNode(this.bytes, node, key);
+      const hit = searchNode(this.bytes, this.#cache.words, node, key);
       if (depth === this.leafDepth) {
         this.found = hit >= 0;
         this.indexes[depth] = this.found ? hit : ~hit;

@@ -60,21 +60,41 @@ export function setNodeFields(
   setUint16(bytes, node + USED_AT, PAGE_BODY_END - content + count * SLOT_SIZE);
 }
 
-/** The index of `key`, or if it is absent, the complement (`~`) of where it would go. */
-export function searchNode(bytes: Buffer, node: number, key: ByteWriter): number {
+const HEAD_SIZE = 4;
+const SIGN_BIT = 1 << 31;
+
+/** A key's first four bytes, padded with zeros, as an integer that sorts as they do. */
+function headOf(word: number, length: number): number {
+  return (length < HEAD_SIZE ? word & ~(-1 >>> (8 * length)) : word) ^ SIGN_BIT;
+}
+
+/**
+ * The index of `key`, or if it is absent, the complement (`~`) of where it would go. `words` is a
+ * view of `bytes`, through which most keys are told apart in one step.
+ */
+export function searchNode(bytes: Buffer, words: DataView, node: number, key: ByteWriter): number {
   const { bytes: wanted, length } = key;
+  const head = headOf((wanted[0] << 24) | (wanted[1] << 16) | (wanted[2] << 8) | wanted[3], length);
   let low = 0;
   let high = cellCount(bytes, node);
   while (low < high) {
     const middle = (low + high) >> 1;
     const cell = cellAt(bytes, node, middle);
-    const order = compareBytes(bytes, keyStart(bytes, cell), keyEnd(bytes, cell), wanted, length);
-    if (order < 0) {
+    const start = keyStart(bytes, cell);
+    const end = keyEnd(bytes, cell);
+    // Only in a damaged page can a key start beyond the body.
+    const other = start < node + PAGE_BODY_END ? headOf(words.getInt32(start), end - start) : head;
+    if (other < head) {
       low = middle + 1;
-    } else if (order > 0) {
+    } else if (other > head) {
       high = middle;
     } else {
-      return middle;
+      const order = compareBytes(bytes, start, end, wanted, length);
+      if (order === 0) {
+        return middle;
+      }
+      low = order < 0 ? middle + 1 : low;
+      high = order < 0 ? high : middle;
     }
   }
   return ~low;
