@@ -68,4 +68,5 @@ export {
   isReadable,
   isReadableSync,
 } from './whole/probe.js';
+export { readFileInto, readFileIntoSync } from './whole/read-into.js';
 export { type RenameOptions, renameFile, renameFileSync } from './whole/rename.js';

@@ -27,6 +27,19 @@ describe.runIf(isLinux).each(bothForms(filehdl))('%s', (_form, kit) => {
     await expect(kit.fileInfo(join(root, 'no'))).rejects.toThrow(coded('NOT_FOUND'));
   });
 
+  test('readFileInto reads as much as fits, and only from a file', async () => {
+    const root = tempDir({ f: 'abc' });
+    execFileSync('mkfifo', [join(root, 'pipe')]);
+    const target = Buffer.from('....');
+    const read = (name, bytes = target) => kit.readFileInto(join(root, name), bytes);
+    expect([await read('f', target.subarray(2)), `${target}`]).toEqual([2, '..ab']);
+    expect([await read('f'), `${target}`]).toEqual([3, 'abcb']);
+    await expect(read('pipe')).rejects.toThrow(coded('NOT_A_FILE', 'pipe'));
+    await expect(read('.')).rejects.toThrow(coded('NOT_A_FILE', 'directory'));
+    await expect(read('no')).rejects.toThrow(coded('NOT_FOUND'));
+    await expect(read('f', 'text')).rejects.toThrow(coded('INVALID_ARGUMENT'));
+  });
+
   test('realPath and deleteFile keep names that are not UTF-8', async () => {
     const root = tempDir();
     const raw = Buffer.from(`${root}/\xff`, 'latin1');

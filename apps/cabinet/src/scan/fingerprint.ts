@@ -1,7 +1,7 @@
 // Reads files, on a worker thread.
 import { createHash, hash } from 'node:crypto';
 import { crc32 } from 'node:zlib';
-import { type FileHandleSync, openFileSync } from '@kit/filehdl';
+import { type FileHandleSync, openFileSync, readFileIntoSync } from '@kit/filehdl';
 import { CabinetError } from '../errors.js';
 import { type Failure, failureOf, isFailure } from './failure.js';
 import { type Stamp, stampOf } from './stamp.js';
@@ -65,20 +65,15 @@ function inChunks(file: FileHandleSync, read: number, bytesRead: BigInt64Array):
 
 function fingerprint(path: string, size: number | undefined, bytesRead: BigInt64Array): Sums {
   const read = Date.now();
-  const file = openFileSync(path);
-  try {
-    if (size === undefined || size >= chunk.length) {
-      return inChunks(file, read, bytesRead);
-    }
-    if (file.read(chunk.subarray(0, size + 1), 0) !== size) {
-      return inChunks(file, read, bytesRead);
-    }
+  // One byte more than the listed size shows a file that has grown.
+  const isSmall = size !== undefined && size < chunk.length;
+  if (isSmall && readFileIntoSync(path, chunk.subarray(0, size + 1)) === size) {
     const content = chunk.subarray(0, size);
     Atomics.add(bytesRead, 0, BigInt(size));
     return { read, crc32: crc32(content), sha256: hash('sha256', content, 'binary') };
-  } finally {
-    file.close();
   }
+  using file = openFileSync(path);
+  return inChunks(file, read, bytesRead);
 }
 
 export function fingerprintFiles({ paths, sizes, bytesRead }: ReadTask): Fingerprints {
