@@ -17,33 +17,46 @@ export interface DirEntry {
   stats?: FileInfo;
 }
 
+export type AnyDirent = Dirent<string | Buffer>;
+
+function isMangled({ name }: Dirent): boolean {
+  return name.includes('\ufffd');
+}
+
 /** Node decodes names fastest but mangles those that are not UTF-8; then we read bytes. */
-function* readDirents(path: string): Steps<Dirent<string | Buffer>[]> {
+export function* readDirents(path: string, location = path): Steps<AnyDirent[]> {
   try {
-    const entries = yield* system.readdir(path);
-    if (!entries.some((entry) => entry.name.includes('\ufffd'))) {
-      return entries;
+    const dirents = yield* system.readdir(location);
+    if (!dirents.some(isMangled)) {
+      return dirents;
     }
   } catch (error) {
     // Where a file system lists no types, Node looks each name up, and misses a mangled one.
     if (!hasCode(error, 'ENOENT')) {
-      throw error;
+      throw failure('list', path, error);
     }
   }
-  return yield* system.readdirAsBytes(path);
+  return yield* attempt('list', path, system.readdirAsBytes(location));
 }
 
-function toEntries(dirents: Dirent<string | Buffer>[], path: string, depth: number): DirEntry[] {
-  const prefix = appendPath(path, '_').slice(0, -1);
-  return dirents.map((dirent) => {
-    const name = typeof dirent.name === 'string' ? dirent.name : pathFromBytes(dirent.name);
-    return { path: prefix + name, name, type: fileTypeOf(dirent), depth };
-  });
+/** What comes before a name in the path of a directory's entry. */
+export function prefixOf(path: string): string {
+  return appendPath(path, '_').slice(0, -1);
+}
+
+export function toEntry(dirent: AnyDirent, prefix: string, depth: number): DirEntry {
+  const name = typeof dirent.name === 'string' ? dirent.name : pathFromBytes(dirent.name);
+  return { path: prefix + name, name, type: fileTypeOf(dirent), depth };
+}
+
+function toEntries(dirents: AnyDirent[], path: string, depth: number): DirEntry[] {
+  const prefix = prefixOf(path);
+  return dirents.map((dirent) => toEntry(dirent, prefix, depth));
 }
 
 /** A whole directory at once, which is fastest. It is read at `location`, and known as `path`. */
 export function* listDirectory(path: string, depth: number, location = path): Steps<DirEntry[]> {
-  return toEntries(yield* attempt('list', path, readDirents(location)), path, depth);
+  return toEntries(yield* readDirents(path, location), path, depth);
 }
 
 const BATCH = 1024;

@@ -1,6 +1,6 @@
 import { forEach, runAsync, runSync, type Steps } from '@kit/internal';
 import { checkOptions } from '../errors.js';
-import { type DirEntry, listDirectory } from '../listing.js';
+import { type AnyDirent, prefixOf, readDirents, toEntry } from '../listing.js';
 import { type Ancestors, Inspector } from './inspector.js';
 import { WALK_RULES, type WalkOptions } from './options.js';
 
@@ -14,6 +14,9 @@ interface Visit {
   found: Found;
 }
 
+/** A listing holds no file open, and with fewer than this Node's threads keep falling asleep. */
+const LISTED_AT_ONCE = 256;
+
 /** The answer is held whole anyway, so unlike a walk this lists many directories at once. */
 function* findSteps(root: string, options: WalkOptions): Steps<string[]> {
   checkOptions('findFiles', options, WALK_RULES);
@@ -22,10 +25,14 @@ function* findSteps(root: string, options: WalkOptions): Steps<string[]> {
   let visits: Visit[] = [{ path: root, depth: 0, ancestors: undefined, found }];
   while (visits.length > 0) {
     const deeper: Visit[] = [];
-    yield* forEach(visits, (visit) => {
-      options.signal?.throwIfAborted();
-      return search(visit, inspector, deeper);
-    });
+    yield* forEach(
+      visits,
+      (visit) => {
+        options.signal?.throwIfAborted();
+        return search(visit, inspector, deeper);
+      },
+      LISTED_AT_ONCE,
+    );
     if (options.maxDepth === 0) {
       return [];
     }
@@ -36,17 +43,19 @@ function* findSteps(root: string, options: WalkOptions): Steps<string[]> {
 
 function* search(visit: Visit, inspector: Inspector, deeper: Visit[]): Steps<void> {
   let ancestors: Ancestors;
-  let entries: DirEntry[];
+  let dirents: AnyDirent[];
   try {
     ancestors = yield* inspector.enter(visit.path, visit.ancestors);
-    entries = yield* listDirectory(visit.path, visit.depth + 1);
+    dirents = yield* readDirents(visit.path);
   } catch (error) {
     if (visit.depth === 0) {
       throw error;
     }
     return inspector.report(error);
   }
-  for (const entry of entries) {
+  const prefix = prefixOf(visit.path);
+  for (const dirent of dirents) {
+    const entry = toEntry(dirent, prefix, visit.depth + 1);
     const isWanted = inspector.isWanted(entry.name);
     const isPlain = !inspector.needsExamining(entry, isWanted);
     if (!isPlain && !(yield* inspector.admits(entry, isWanted, ancestors))) {
