@@ -27,14 +27,15 @@ test.runIf(hasXmllint)('random queries give what xmllint gives', () => {
     const parts = [...paths.map(summaryOf), ...Array.from({ length: 12 }, make.value)];
     const all = `concat(${parts.join(", '|', ")})`;
     const file = join(tempDir({ 'a.xml': xml }), 'a.xml');
-    const { stdout, stderr } = spawnSync('xmllint', ['--xpath', all, file], { encoding: 'utf8' });
-    expect(stderr).toBe('');
+    const { error, stdout, stderr } = spawnSync('xmllint', ['--xpath', all, file], { encoding: 'utf8' });
+    expect([error, stderr]).toEqual([undefined, '']);
     const answers = stdout.replace(/\n$/, '').split('|');
     for (const [at, part] of parts.entries()) {
       const answer = db.query(`concat(${part}, '')`).evaluate(id);
       expect(answer, `${paths[at] ?? part} in ${xml}`).toBe(answers[at]);
     }
     selecting += paths.filter((path) => db.query(path).first()).length;
+    db.close();
   }
   expect(selecting).toBeGreaterThan(ROUNDS * 6);
 });
