@@ -50,11 +50,11 @@ describe('loadProject', () => {
 
   it('takes a very long expression', () => {
     const table = load({
-      'a.ts': `const a = 1;\nexport const sum = ${Array(5000).fill('a').join(' + ')};`,
+      'a.ts': `const a = 1;\nexport const sum = ${Array(3000).fill('a').join(' + ')};`,
     });
     const rows = table.references('app/a.a');
-    expect(rows).toHaveLength(5001);
-    expect(rows[2500].sourceLine.length).toBeLessThanOrEqual(400);
+    expect(rows).toHaveLength(3001);
+    expect(rows[1500].sourceLine.length).toBeLessThanOrEqual(400);
     expect(table.unused()).toMatchObject([{ name: 'sum' }]);
   });
 

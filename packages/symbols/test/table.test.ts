@@ -84,6 +84,12 @@ describe('a table', () => {
     expect(table.find('Relation').defaultMember).toBeUndefined();
   });
 
+  it('finds a name whose accents are typed the other way', () => {
+    const table = basic();
+    const symbol = table.add({ parent: table.find('Form1'), kind: 'function', name: 'caf\u00e9' });
+    expect(table.find('Form1.cafe\u0301')).toBe(symbol);
+  });
+
   it('gives names in their source and target forms', () => {
     const table = basic();
     table.rename('IList', 'TreeNodes');

@@ -8,9 +8,10 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { coded, savedForms, tempDir, treeOf } from '@kit/internal/testing';
+import { coded, savedForms, seeded, tempDir, treeOf } from '@kit/internal/testing';
 import { describe, expect, it } from 'vitest';
 import { migrate, readRules } from '../src/index.js';
+import { unifiedDiff } from '../src/migrate/diff.js';
 import { loadProject } from '../src/typescript.js';
 import { git, LIBRARIES, projectDir } from './support.js';
 
@@ -48,6 +49,27 @@ describe('writing', () => {
     for (const [name, text] of Object.entries(forms(AFTER))) {
       expect(readFileSync(join(root, name), 'utf8')).toBe(text);
     }
+  });
+
+  it('gives diffs that git applies, for random changes', () => {
+    const random = seeded(3);
+    const line = () => `${random.pick(['a', 'b', '', `${random.below(30)}`])}\n`;
+    const text = (lines) => lines.join('') + random.pick(['', 'end']);
+    const pairs = Array.from({ length: 150 }, () => {
+      const lines = Array.from({ length: 1 + random.below(40) }, line);
+      const changed = lines.flatMap((old) =>
+        random.chance(0.85) ? old : random.pick([[], [line(), line()]]),
+      );
+      return [text(lines), text(['first\n', ...changed].slice(random.below(2)))];
+    }).filter(([before, after]) => before !== after);
+    const moved = Array.from({ length: 5000 }, (_, index) => `${index}\n`);
+    pairs.push([moved.join(''), moved.toReversed().join('')]);
+    const side = (which) =>
+      Object.fromEntries(pairs.map((pair, index) => [`${index}`, pair[which]]));
+    const root = tempDir(side(0));
+    const diffs = pairs.map((pair, index) => unifiedDiff(`${index}`, ...pair, index % 4));
+    git(root, ['apply', '--whitespace=nowarn', '--unidiff-zero'], diffs.join(''));
+    expect(treeOf(root)).toEqual(side(1));
   });
 
   it('keeps modes and links, and leaves nothing behind', () => {

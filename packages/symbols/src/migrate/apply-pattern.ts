@@ -146,7 +146,7 @@ function fill(token: Token, pattern: Pattern, site: Site): Part {
 
 function editFor(pattern: Pattern, reference: ReferenceNode, site: Site): Edit {
   const call = callFor(pattern, site);
-  const { start, end } = call ?? site.expressions[0];
+  const { start, end } = call ?? site.expression;
   const hasRest = operandsIn('rest', pattern, site).length > 0;
   const tokens = hasRest ? tokensOf(pattern) : withoutRest(tokensOf(pattern));
   const filled = tokens.map((token) => fill(token, pattern, site));
@@ -164,7 +164,7 @@ function editFor(pattern: Pattern, reference: ReferenceNode, site: Site): Edit {
     start,
     end,
     parts: [...parts, ...homeless.map(({ inline }) => ` ${inline}`)],
-    drops: [site.expressions[0], ...(call?.arguments ?? [])],
+    drops: [site.expression, ...(call?.arguments ?? [])],
     imports: pattern.imports,
     author: `the pattern for ${reference.symbol.fullName}`,
     cause: reference.start,

@@ -25,8 +25,10 @@ export interface Call extends Expression {
 
 /** The syntax around a reference. */
 export interface Site {
-  /** The reference with its qualifiers, as in `path.join`, and then each expression around it. */
-  readonly expressions: readonly Expression[];
+  /** The reference with its qualifiers, as in `path.join`. */
+  readonly expression: Expression;
+  /** Gives each expression around that, from the innermost. */
+  enclosing?(): Expression[];
   /** What stands before the dot. */
   readonly receiver?: Expression;
   /** The call of the reference, if it is called. */

@@ -1,5 +1,4 @@
 import { anInteger } from '@kit/internal';
-import { FILE_HEADERS_ONLY, formatPatch, structuredPatch } from 'diff';
 import {
   checkOptions,
   PROGRESS_RULES,
@@ -8,6 +7,7 @@ import {
   type Warning,
 } from '../errors.js';
 import type { Store } from '../table/store.js';
+import { unifiedDiff } from './diff.js';
 import type { FileChange, Problem } from './front-end.js';
 import { writeChanges } from './write.js';
 
@@ -33,10 +33,7 @@ export function makePlan(store: Store, changes: FileChange[], warnings: Warning[
   function diffOf({ file, path, before, after }: FileChange, context: number): string {
     // With the mark, `git apply` finds the first line as it is on disk.
     const mark = store.source(file).hasMark ? '\ufeff' : '';
-    const names = [`a/${path}`, `b/${path}`] as const;
-    const texts = [mark + before, mark + after] as const;
-    const patch = structuredPatch(...names, ...texts, undefined, undefined, { context });
-    return formatPatch(patch, FILE_HEADERS_ONLY);
+    return unifiedDiff(path, mark + before, mark + after, context);
   }
 
   return {

@@ -8,7 +8,7 @@ import type { Site } from './front-end.js';
 export function siteOf(store: Store, reference: ReferenceNode): Site {
   const { start, end, text } = reference;
   const name = { kind: 'name', start, end, text, isPure: true, isConstant: false };
-  return store.frontEnd?.siteOf?.(reference) ?? { expressions: [name] };
+  return store.frontEnd?.siteOf?.(reference) ?? { expression: name };
 }
 
 /** `path.join` and `path.win32.join` are one symbol, and a rule for one is not for the other. */

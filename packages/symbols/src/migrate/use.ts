@@ -82,6 +82,7 @@ export function makeUse(
 ): Use {
   const { source, symbol } = reference;
   const author = `the transform of ${symbol.fullName}`;
+  let expressions: Expression[] | undefined;
 
   function replace(span: Span, code: Code, options: EditOptions = {}): void {
     checkArgument('span', span, aSpan);
@@ -132,7 +133,10 @@ export function makeUse(
     container: reference.container,
     target: symbol,
     component,
-    expressions: site.expressions,
+    get expressions() {
+      expressions ??= [site.expression, ...(site.enclosing?.() ?? [])];
+      return expressions;
+    },
     receiver: site.receiver,
     call: site.call,
     replace,

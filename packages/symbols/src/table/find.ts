@@ -114,6 +114,13 @@ function* searches(store: Store, name: string, parent?: SymbolNode): Generator<M
   yield libraries.flatMap((each) => matchesFrom(each, name)).concat(loose);
 }
 
+/** An accent can be typed as part of its letter or after it, and file names come both ways. */
+function* searchesInAnyForm(store: Store, name: string, parent?: SymbolNode): Generator<Match[]> {
+  for (const form of new Set([name, name.normalize('NFC'), name.normalize('NFD')])) {
+    yield* searches(store, form, parent);
+  }
+}
+
 function distinct(matches: Match[]): Match[] {
   const bySymbol = new Map<SymbolNode, Match>();
   for (const match of matches) {
@@ -126,7 +133,7 @@ function distinct(matches: Match[]): Match[] {
 
 /** The symbols that `name` fits best. There are several if it is ambiguous. */
 export function bestMatches(store: Store, name: string, parent?: SymbolNode): Match[] {
-  for (const matches of searches(store, name, parent)) {
+  for (const matches of searchesInAnyForm(store, name, parent)) {
     if (matches.length > 0) {
       const best = matches.reduce((least, match) => Math.min(least, rank(match)), Infinity);
       const tied = distinct(matches.filter((match) => rank(match) === best));

@@ -6,7 +6,7 @@ import { ts } from '../compiler.js';
 import type { Binder } from '../scan/binder.js';
 import { originOf } from '../scan/origins.js';
 import { anyEvaluated, isPure } from '../scan/purity.js';
-import { isInComment, nodeAt, qualifierOf, spanOf, unwrapped, withQualifiers } from '../syntax.js';
+import { isInComment, nodeAt, qualifierOf, unwrapped, withQualifiers } from '../syntax.js';
 
 /** For the kinds whose names in the compiler would not do. */
 const KIND_WORDS: Record<string, string> = {
@@ -37,13 +37,13 @@ function mayChange(binder: Binder, node: TS.Node): boolean {
   return binder.symbolsOf(symbol).some((each) => workspace.reassigned.has(each));
 }
 
-function expressionOf(binder: Binder, node: TS.Node): Expression {
-  const { start, end } = spanOf(node);
+function expressionOf(binder: Binder, file: TS.SourceFile, node: TS.Node): Expression {
+  const [start, end] = [node.getStart(file), node.end];
   return {
     kind: kindOf(node),
     start,
     end,
-    text: node.getSourceFile().text.slice(start, end),
+    text: file.text.slice(start, end),
     // Most are never asked, and to ask each would take the square of the depth.
     get isPure() {
       return isPure(node);
@@ -54,11 +54,15 @@ function expressionOf(binder: Binder, node: TS.Node): Expression {
   };
 }
 
-function callOf(binder: Binder, node: TS.CallExpression | TS.NewExpression): Call {
+function callOf(
+  binder: Binder,
+  file: TS.SourceFile,
+  node: TS.CallExpression | TS.NewExpression,
+): Call {
   const { arguments: list, typeArguments } = node;
-  const { text } = node.getSourceFile();
-  return Object.assign(expressionOf(binder, node), {
-    arguments: list?.map((argument) => expressionOf(binder, argument)) ?? [],
+  const { text } = file;
+  return Object.assign(expressionOf(binder, file, node), {
+    arguments: list?.map((argument) => expressionOf(binder, file, argument)) ?? [],
     argumentList: list && { start: list.pos, end: node.end - 1 },
     typeArguments: typeArguments && {
       start: typeArguments.pos - 1,
@@ -127,28 +131,32 @@ function obstacleAt(name: TS.Node, reference: Reference, call?: TS.Node): string
   return isSuper ? 'it is reached through super' : undefined;
 }
 
+function expressionsAround(node: TS.Node): TS.Node[] {
+  const found: TS.Node[] = [];
+  ts.findAncestor(node.parent, (above) => {
+    if (ts.isExpression(above)) {
+      found.push(above);
+    }
+    return ts.isStatement(above) || ts.isClassElement(above);
+  });
+  return found;
+}
+
 /** The syntax around a reference. */
 export function siteOf(binder: Binder, file: TS.SourceFile, reference: Reference): Site {
   const name = nodeAt(file, reference.start);
   const node = withQualifiers(name);
   const { parent } = node;
   const isCalled = ts.isCallOrNewExpression(parent) && parent.expression === node;
-  const call = isCalled ? callOf(binder, parent) : undefined;
-  const expressions = [expressionOf(binder, node)];
-  let above = parent;
-  for (
-    ;
-    !ts.isStatement(above) && above.parent && !ts.isClassElement(above);
-    above = above.parent
-  ) {
-    if (ts.isExpression(above)) {
-      expressions.push(above === parent && call ? call : expressionOf(binder, above));
-    }
-  }
+  const call = isCalled ? callOf(binder, file, parent) : undefined;
   const receiver = qualifierOf(node);
   return {
-    expressions,
-    receiver: receiver && expressionOf(binder, receiver),
+    expression: expressionOf(binder, file, node),
+    enclosing: () =>
+      expressionsAround(node).map((each) =>
+        each === parent && call ? call : expressionOf(binder, file, each),
+      ),
+    receiver: receiver && expressionOf(binder, file, receiver),
     call,
     holders: holdersOf(binder, name, receiver),
     comments: commentsIn(node, isCalled ? parent : undefined),
