@@ -40,8 +40,8 @@ function rxjs() {
   return join(root, 'tsconfig.json');
 }
 
-/** The compiler's errors once the declarations are renamed, so that nothing can reach them. */
-function errorsWithout(rows, { program, fileNames }) {
+/** The files that get new errors once the declarations are renamed, and so out of reach. */
+function brokenWithout(rows, { program, fileNames }) {
   const host = ts.createCompilerHost(program.getCompilerOptions());
   host.getSourceFile = (name, format) => {
     const file = program.getSourceFile(name);
@@ -55,11 +55,15 @@ function errorsWithout(rows, { program, fileNames }) {
     return starts.length > 0 ? ts.createSourceFile(name, text, format) : file;
   };
   const changed = ts.createProgram(fileNames, program.getCompilerOptions(), host);
-  return fileNames.flatMap((name) =>
-    changed
-      .getSemanticDiagnostics(changed.getSourceFile(name))
-      .map(({ code }) => `${name} ${code}`),
-  );
+  const errorsIn = (compiled, name) =>
+    compiled
+      .getSemanticDiagnostics(compiled.getSourceFile(name))
+      .map(({ code }) => code)
+      .join();
+  return fileNames.filter((name) => {
+    const errors = errorsIn(changed, name);
+    return errors !== '' && errors !== errorsIn(program, name);
+  });
 }
 
 describe('real projects', () => {
@@ -68,8 +72,13 @@ describe('real projects', () => {
     const [table, service] = [loadProject(config), languageService(config)];
     expect(disagreements(table, service, sample(service.declarations()))).toEqual([]);
     const unused = table.unused();
-    expect(unused.map(({ name }) => name)).toContain('workarounds');
-    expect(errorsWithout(unused, service)).toEqual(errorsWithout([], service));
+    // The word for each of these stands once in the sources. No entry leads to umd.ts.
+    expect(unused.filter(({ path }) => !path.endsWith('umd.ts')).map(({ name }) => name)).toEqual([
+      'observableToBeFn',
+      'TestTools',
+      'subscribeToArray',
+    ]);
+    expect(brokenWithout(unused, service)).toEqual([]);
   });
 
   it("@kit/filehdl has the language service's references, and its entry keeps its exports", () => {
@@ -111,7 +120,9 @@ describe('the example migration', () => {
       return runNode([join(root, 'main.js')]);
     }
     const before = run();
-    const plan = migrate(loadProject(root), readRules(join(PACKAGE, 'examples/node-path.jsonc')));
+    const table = loadProject(root);
+    expect(table.find('path.join').fullName).toBe('node:path.PlatformPath.join');
+    const plan = migrate(table, readRules(join(PACKAGE, 'examples/node-path.jsonc')));
     plan.write();
     expect(plan.changes[0].after).toContain(
       "fileName2(dirName(fileName) || '.'), (dirName(dirName(fileName) || '.') || '.').length",

@@ -151,6 +151,15 @@ describe('libraries', () => {
     expect(names({ library: '@not/installed/other' })).toHaveLength(4);
   });
 
+  it("takes a project's own types for a library as that library's", () => {
+    const table = load({
+      'shims.d.ts': `declare module 'legacy' { export function go(): void }\ndeclare module 'blank';`,
+      'a.ts': `import { go } from 'legacy';\nimport { any } from 'blank';\ngo(any());`,
+    });
+    const calls = table.externalReferences().filter(({ role }) => role === 'call');
+    expect(calls.map(({ fullName }) => fullName)).toEqual(['blank.any', 'legacy.go']);
+  });
+
   it('finds and describes what the code never names', () => {
     const table = load(files);
     expect(table.describe('old.cut')).toMatchObject({
@@ -167,6 +176,7 @@ describe('libraries', () => {
     expect(table.find('neg').fullName).toBe('old.neg');
     expect(table.find('Array.isArray').fullName).toBe('globalThis.ArrayConstructor.isArray');
     expect(table.find('old.List').defaultMember.kind).toBe('constructor');
+    expect(table.find('old.default').fullName).toBe('old.main');
     expect(table.enumValue('old.Mode.Run')).toBe(8);
     expect(table.flagsText('old.Mode', 11)).toBe('Both | Run');
     expect([table.isUnused('old.neg'), table.isUnused('old.add')]).toEqual([true, false]);

@@ -43,6 +43,7 @@ export const LIBRARIES = {
     export declare function log(...parts: unknown[]): void;
     export declare function cut(text: string, end?: string): string;
     export declare function make<T>(seed?: T): T;
+    export default function main(): void;
     export declare const limit: number;
     export interface Options { depth?: number }
     export declare enum Mode { None = 0, Read = 1, Write = 2, Both = 3, Run = 8 }

@@ -30,6 +30,22 @@ const CASES = {
     'class B { deep = 1 } class A { private x = 1; b = new B() } JSON.stringify(new A());',
   serialisedLater: `interface I { a(): void } class A implements I { x = 1; a() {} }
     const i: I = new A(); JSON.stringify(i);`,
+  dispatched: `class A { visit(kind: string) { (this as any)['on' + kind](); } }
+    class B extends A { onText() {} private onTag() {} } new B().visit('');`,
+  dispatchedLater: `interface I { a(): void } class A implements I { a() {} byName() {} }
+    function go(i: I, name: string) { (i as any)[name](); } go(new A(), '');`,
+  copiedByBase:
+    'class A { copy() { return { ...this }; } } class B extends A { x = 1 } new B().copy();',
+  staticOverride: `class A { static make() {} static go() { this.make(); } }
+    class B extends A { static make() {} static dead() {} } B.go();`,
+  constructed: `class A { start() {} dead() {} }
+    declare function register(kind: new () => { start(): void }): void; register(A);`,
+  calledBack:
+    'class A { x = 1 } declare function show(it: unknown): void; declare const all: A[]; all.forEach(show);',
+  satisfying: 'class A { go() {} } void (new A() satisfies { go(): void });',
+  inheritedFit: `interface I { go(): void } class A { go() {} dead() {} }
+    class B extends A implements I {} new B();`,
+  serialisesItself: 'class dead { text() { return JSON.stringify(this); } }',
   spread: 'class A { x = 1 } void { ...new A() };',
   rest: 'const { skip, ...rest } = { skip: 1, b: 2 }; void rest;',
   computedKey: `class A { left() {} right() {} } declare const key: keyof A; new A()[key]();`,

@@ -194,8 +194,11 @@ function comesBefore(a: SymbolNode, b: SymbolNode): boolean {
   return !a.isExternal && a.source === b.source && a.start < b.start;
 }
 
-/** The module `src/shop/cart` also answers to `shop/cart` and `cart`. */
+/** The module `src/shop/cart` also answers to `shop/cart` and `cart`, and `node:fs` to `fs`. */
 function searchNames({ name, kind }: SymbolNode): string[] {
+  if (kind === 'library' && name.startsWith('node:')) {
+    return [name, name.slice('node:'.length)];
+  }
   if (kind !== 'module') {
     return [name];
   }

@@ -1,10 +1,10 @@
 import type TS from 'typescript';
-import { remembered } from '../../collections.js';
 import { ts } from '../compiler.js';
 import type { Binder } from '../scan/binder.js';
 import { isAssignment } from '../scan/purity.js';
-import { hasModifier, isInComment } from '../syntax.js';
+import { isInComment } from '../syntax.js';
 import type { Exposure } from './exposure.js';
+import type { Views } from './views.js';
 
 /**
  * Types are structural, so a member can be used with no reference to it: by `JSON.stringify`, by
@@ -13,12 +13,11 @@ import type { Exposure } from './exposure.js';
  */
 export class Flows {
   readonly #checker: TS.TypeChecker;
-  readonly #seen = new Map<TS.Type, Set<TS.Type | undefined>>();
-  readonly #owners = new Map<TS.Type, TS.Type[]>();
 
   constructor(
     private readonly binder: Binder,
     private readonly exposure: Exposure,
+    private readonly views: Views,
   ) {
     this.#checker = binder.checker;
   }
@@ -29,12 +28,14 @@ export class Flows {
       this.#arguments(node);
     } else if (ts.isAsExpression(node) || ts.isTypeAssertionExpression(node)) {
       this.#assertion(node);
+    } else if (ts.isHeritageClause(node)) {
+      this.#heritage(node);
     } else if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.KeyOfKeyword) {
-      this.#flow(checker.getTypeFromTypeNode(node.type), undefined);
+      this.views.take(checker.getTypeFromTypeNode(node.type), undefined);
     } else if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node)) {
       this.#typeArguments(node);
     } else if (ts.isBindingElement(node) && (node.dotDotDotToken || isComputed(node))) {
-      this.#flow(checker.getTypeAtLocation(node.parent), undefined);
+      this.views.take(checker.getTypeAtLocation(node.parent), undefined);
     }
     const opaque = readAsAWhole(node);
     if (opaque) {
@@ -54,7 +55,7 @@ export class Flows {
     const whole = type.getNonNullableType();
     const isOwner = whole.symbol?.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Enum);
     if (!isIndexed || isOwner || !(whole.getNumberIndexType() ?? whole.getStringIndexType())) {
-      this.#flow(whole, undefined);
+      this.views.take(whole, undefined);
     }
   }
 
@@ -105,82 +106,53 @@ export class Flows {
       const isContainer = (result as TS.ObjectType).objectFlags & ts.ObjectFlags.Reference;
       if (!isContainer || this.exposure.types.isOwn(result.symbol)) {
         for (const argument of node.typeArguments) {
-          this.#flow(this.#checker.getTypeFromTypeNode(argument), undefined);
+          this.views.take(this.#checker.getTypeFromTypeNode(argument), undefined);
         }
+      }
+    }
+  }
+
+  #heritage(clause: TS.HeritageClause): void {
+    const heir = this.binder.compilerSymbolOf(clause.parent);
+    if (!heir) {
+      return;
+    }
+    const owner = this.#checker.getDeclaredTypeOfSymbol(heir);
+    for (const node of clause.types) {
+      const base = this.#checker.getTypeAtLocation(node);
+      if (clause.token === ts.SyntaxKind.ImplementsKeyword) {
+        this.views.fit(owner, [base]);
+      } else {
+        this.views.follow(owner, base);
       }
     }
   }
 
   #into(value: TS.Expression, targets: () => (TS.Type | undefined)[]): void {
     const source = this.#checker.getTypeAtLocation(value);
-    if (this.#ownersIn(source).length > 0) {
+    if (this.views.matters(source)) {
       for (const target of targets()) {
-        this.#flow(source, target);
+        this.views.take(source, target);
       }
     }
-  }
-
-  /** The project's classes, interfaces, enumeration objects and modules in a type. */
-  #ownersIn(source: TS.Type): TS.Type[] {
-    const { Class, Interface, Enum, ValueModule } = ts.SymbolFlags;
-    return remembered(this.#owners, source, () =>
-      [...this.exposure.types.within(source)].filter(
-        ({ flags, symbol }) =>
-          flags & ts.TypeFlags.Object &&
-          symbol?.flags & (Class | Interface | Enum | ValueModule) &&
-          this.exposure.types.isOwn(symbol),
-      ),
-    );
-  }
-
-  /** With no `target`, anything may be done with the value. */
-  #flow(source: TS.Type, target: TS.Type | undefined): void {
-    const targets = remembered(this.#seen, source, () => new Set());
-    if (source === target || targets.has(target)) {
-      return;
-    }
-    targets.add(target);
-    const views = target ? [...this.exposure.types.within(target)] : [];
-    const isOpaque = !target || views.some((view) => this.#isOpaque(view));
-    const isGeneric = views.some(({ flags }) => flags & ts.TypeFlags.Instantiable);
-    const named = new Set(views.map((view) => view.symbol));
-    for (const owner of this.#ownersIn(source)) {
-      if (named.has(owner.symbol) && !isOpaque) {
-        continue;
-      }
-      const isObject = owner.symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface);
-      const isLost = isOpaque || isGeneric || !isObject;
-      if (isLost) {
-        this.exposure.exposeType(owner);
-      }
-      this.#keepSeenThrough(owner, isLost ? [] : views);
+    if (source.getCallSignatures().length > 0) {
+      this.#callback(value, source);
     }
   }
 
-  #isOpaque(type: TS.Type): boolean {
-    const { Any, Unknown, NonPrimitive, Object: Structured } = ts.TypeFlags;
-    if (type.flags & Structured) {
-      const isEmpty = type.getProperties().length + type.getCallSignatures().length === 0;
-      return isEmpty || type.symbol?.name === 'Object';
-    }
-    return (type.flags & (Any | Unknown | NonPrimitive)) !== 0;
-  }
-
-  /** Its fields, which may yet be serialised, and the methods that the other types name. */
-  #keepSeenThrough(owner: TS.Type, views: TS.Type[]): void {
-    const names = new Set(
-      views
-        .filter(({ flags }) => flags & ts.TypeFlags.Object)
-        .flatMap((view) => view.getProperties().map(({ name }) => name)),
-    );
-    for (const member of owner.getProperties()) {
-      const node = member.valueDeclaration;
-      const isField = member.flags & ts.SymbolFlags.Property && !member.name.startsWith('#');
-      if (isField || names.has(member.name)) {
-        this.exposure.keep(member);
-        const isHidden = node && hasModifier(node, ts.ModifierFlags.Private) && views.length > 0;
-        if (this.exposure.types.isOwn(member) && !isHidden) {
-          this.exposure.exposeType(this.#checker.getTypeOfSymbol(member));
+  /** Values go the other way into a function's parameters, as in `list.forEach(console.log)`. */
+  #callback(value: TS.Expression, source: TS.Type): void {
+    const checker = this.#checker;
+    const callers = checker.getContextualType(value)?.getNonNullableType().getCallSignatures();
+    const [given] = callers ?? [];
+    for (const [index, parameter] of given?.parameters.entries() ?? []) {
+      const passed = checker.getTypeOfSymbol(parameter);
+      for (const { parameters } of this.views.matters(passed) ? source.getCallSignatures() : []) {
+        const last = parameters.at(-1);
+        const hasRest = (last?.valueDeclaration as TS.ParameterDeclaration)?.dotDotDotToken;
+        const taker = parameters[index] ?? (hasRest ? last : undefined);
+        if (taker) {
+          this.views.take(passed, checker.getTypeOfSymbol(taker));
         }
       }
     }
@@ -205,7 +177,12 @@ function readAsAWhole(node: TS.Node): TS.Expression | undefined {
 
 /** The value that this node hands to something that may have another type. */
 function valueGivenBy(node: TS.Node): TS.Expression | undefined {
-  if (ts.isReturnStatement(node) || ts.isYieldExpression(node) || ts.isJsxExpression(node)) {
+  if (
+    ts.isReturnStatement(node) ||
+    ts.isYieldExpression(node) ||
+    ts.isJsxExpression(node) ||
+    ts.isSatisfiesExpression(node)
+  ) {
     return node.expression;
   }
   if (ts.isArrowFunction(node)) {

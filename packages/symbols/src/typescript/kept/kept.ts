@@ -1,22 +1,16 @@
 import { posix } from 'node:path';
 import type TS from 'typescript';
-import { closure } from '../../collections.js';
 import type { CodeSymbol } from '../../table/symbol.js';
 import { ts, withinStack } from '../compiler.js';
 import { fitsStars, withoutExtension } from '../load/built-paths.js';
-import { type Binder, isAmbientModule } from '../scan/binder.js';
-import { isDeclaration, isParameterProperty, nameNodeOf } from '../scan/declarations.js';
-import {
-  forEachNode,
-  hasModifier,
-  isDecorated,
-  isJavaScript,
-  isModuleSpecifier,
-  loadedBy,
-} from '../syntax.js';
+import type { Binder } from '../scan/binder.js';
+import { isDeclaration } from '../scan/declarations.js';
+import { forEachNode, isDecorated, isJavaScript, isModuleSpecifier, loadedBy } from '../syntax.js';
 import type { Workspace } from '../workspace.js';
 import { Exposure } from './exposure.js';
 import { Flows } from './flows.js';
+import { extendsLibrary, isAmbientScope, isClassMember, isKeptByItsForm } from './forms.js';
+import { Losses, Views } from './views.js';
 
 /** The language calls these itself. */
 const CALLED_IMPLICITLY = [
@@ -34,6 +28,7 @@ const JSX_PRAGMA = /@jsx(?:Frag)?\s+([\w$]+)/g;
 /** What the projects have in common while their kept symbols are gathered. */
 interface Gathering {
   kept: Set<CodeSymbol>;
+  losses: Losses;
   /** The names that code may use for a member without saying whose it is. */
   looseNames: Set<string>;
   /** Members of classes and enumerations. */
@@ -41,46 +36,6 @@ interface Gathering {
   /** Files whose exports may all be used, as paths with stars and no extension. */
   loadedPaths: Set<string>;
   jsxFactories: Set<string>;
-}
-
-function isClassMember(node: TS.Node): boolean {
-  const holder = isParameterProperty(node) ? node.parent.parent : node.parent;
-  return ts.isClassDeclaration(holder) || ts.isEnumDeclaration(holder);
-}
-
-/** Whether a declaration does its job even if nothing names it. */
-function isKeptByItsForm(node: TS.Node, symbol: CodeSymbol): boolean {
-  const name = nameNodeOf(node);
-  const isMember = ['method', 'property', 'accessor'].includes(symbol.kind);
-  const isUsing = ts.isVariableDeclaration(node) && node.parent.flags & (ts.NodeFlags.Using ?? 0);
-  // It is there to keep a property out of the rest.
-  const isBesideRest =
-    ts.isBindingElement(node) &&
-    !node.dotDotDotToken &&
-    (node.parent.elements.at(-1) as TS.BindingElement).dotDotDotToken;
-  return Boolean(
-    // The members of interfaces and literals describe data, which can be read in any way.
-    (isMember && !isClassMember(node)) ||
-      (isMember && (isDecorated(node.parent) || hasModifier(node, ts.ModifierFlags.Ambient))) ||
-      (name && ts.isComputedPropertyName(name)) ||
-      (symbol.isLocal && symbol.name.startsWith('_')) ||
-      isBesideRest ||
-      isDecorated(node) ||
-      isUsing ||
-      ts.isFunctionExpression(node) ||
-      ts.isClassExpression(node) ||
-      isAmbientModule(node),
-  );
-}
-
-/** Globals and the insides of `declare module`, which describe what is made elsewhere. */
-function isAmbientScope(node: TS.Node, binder: Binder): boolean {
-  const file = node.getSourceFile();
-  const isListed = (): boolean => binder.project.config.parsed.fileNames.includes(file.fileName);
-  return (
-    isAmbientModule(node) ||
-    (node === file && file.isDeclarationFile && !(ts.isExternalModule(file) && isListed()))
-  );
 }
 
 function staticShape(node: TS.Node): string | undefined {
@@ -104,7 +59,7 @@ class ProjectSurvey {
     private readonly all: Gathering,
   ) {
     this.exposure = new Exposure(binder, all.kept);
-    this.#flows = new Flows(binder, this.exposure);
+    this.#flows = new Flows(binder, this.exposure, new Views(binder, this.exposure, all.losses));
   }
 
   survey(file: TS.SourceFile): void {
@@ -152,17 +107,9 @@ class ProjectSurvey {
     if (isTagged || isDecorated(node) || symbol.name === 'JSX') {
       this.exposure.exposeSymbol(this.binder.compilerSymbolOf(node));
     }
-    if (ts.isClassDeclaration(node) && this.#extendsLibrary(symbol)) {
+    if (ts.isClassDeclaration(node) && extendsLibrary(symbol)) {
       this.exposure.exposeMembers(this.binder.compilerSymbolOf(node) as TS.Symbol);
     }
-  }
-
-  /** A library may call what its types do not declare, as it does a custom element's callbacks. */
-  #extendsLibrary(symbol: CodeSymbol): boolean {
-    const lineage = closure([symbol], (each) => (each.isExternal ? [] : each.bases));
-    return [...lineage].some(
-      (base) => base.isExternal && (base.kind === 'class' || /Element$/.test(base.name)),
-    );
   }
 
   #looseUse(node: TS.Node, file: TS.SourceFile): void {
@@ -212,6 +159,7 @@ export function findKept(workspace: Workspace, entries: Set<string>): Set<CodeSy
   );
   const all: Gathering = {
     kept: new Set(),
+    losses: new Losses(),
     looseNames: new Set(CALLED_IMPLICITLY),
     members: [],
     loadedPaths: new Set(),

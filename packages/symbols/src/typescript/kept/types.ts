@@ -65,7 +65,11 @@ export class TypeGraph {
       return checker.getTypeArguments(type as TS.TypeReference);
     }
     const { Class, Interface, Enum, ValueModule } = ts.SymbolFlags;
-    const isNamed = type.symbol?.flags & (Class | Interface | Enum | ValueModule);
+    if (type.symbol?.flags & Class) {
+      // This is the class itself, from which instances can be had.
+      return [checker.getDeclaredTypeOfSymbol(type.symbol)];
+    }
+    const isNamed = type.symbol?.flags & (Interface | Enum | ValueModule);
     return isNamed || !this.#mayUnfold(type) ? [] : this.surfaceOf(type);
   }
 

@@ -6,7 +6,14 @@ import { ts } from '../compiler.js';
 import type { Binder } from '../scan/binder.js';
 import { originOf } from '../scan/origins.js';
 import { anyEvaluated, isPure } from '../scan/purity.js';
-import { isInComment, nodeAt, qualifierOf, unwrapped, withQualifiers } from '../syntax.js';
+import {
+  isInComment,
+  loadedBy,
+  nodeAt,
+  qualifierOf,
+  unwrapped,
+  withQualifiers,
+} from '../syntax.js';
 
 /** For the kinds whose names in the compiler would not do. */
 const KIND_WORDS: Record<string, string> = {
@@ -100,6 +107,11 @@ function holdersOf(binder: Binder, name: TS.Node, receiver: TS.Node | undefined)
     return origin ? [origin.module] : [];
   }
   const inner = unwrapped(receiver);
+  const specifier = loadedBy(inner);
+  const loaded = specifier && binder.libraries.entry(specifier.text);
+  if (loaded) {
+    return [loaded];
+  }
   const symbol = checker.getSymbolAtLocation(inner);
   const origin = originOf(binder, symbol);
   const named = origin && origin.name === undefined ? [origin.module] : [];

@@ -95,6 +95,14 @@ export class Binder {
     return this.workspace.files.has(node.getSourceFile().fileName);
   }
 
+  /** A project may hold the types of a library that has none, in a `declare module`. */
+  #describesLibrary(node: TS.Node): boolean {
+    const name = ts.findAncestor(node, isAmbientModule)?.name;
+    return (
+      name !== undefined && ts.isStringLiteral(name) && Boolean(this.libraries.entry(name.text))
+    );
+  }
+
   /** The value first. */
   #facetsOf(symbol: TS.Symbol): CodeSymbol[] {
     const declarations = symbol.declarations?.filter(
@@ -148,7 +156,9 @@ export class Binder {
 
   #make(symbol: TS.Symbol, declarations: TS.Node[], places: string[]): CodeSymbol {
     const { table, symbolsByPlace } = this.workspace;
-    const foreign = declarations.filter((each) => !this.isOwn(each));
+    const foreign = declarations.filter(
+      (each) => !this.isOwn(each) || this.#describesLibrary(each),
+    );
     const candidates = foreign.length > 0 ? foreign : declarations;
     const node = candidates.find((each) => !ts.isModuleDeclaration(each)) ?? candidates[0];
     const isModule = ts.isSourceFile(node) || isAmbientModule(node);
@@ -185,7 +195,7 @@ export class Binder {
     const itself = (declaration as { symbol?: TS.Symbol }).symbol;
     for (let above = holderOf(declaration); above !== file; above = above.parent) {
       if (isAmbientModule(above)) {
-        return own?.module ?? this.libraries.moduleOf(above);
+        return own && !this.#describesLibrary(above) ? own.module : this.libraries.moduleOf(above);
       }
       const isOther = (above as { symbol?: TS.Symbol }).symbol !== itself;
       const parent = isOther ? this.declaredBy(above) : undefined;

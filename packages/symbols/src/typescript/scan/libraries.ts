@@ -8,6 +8,7 @@ import { ts } from '../compiler.js';
 import { withoutExtension } from '../load/built-paths.js';
 import { specifiersOf } from '../syntax.js';
 import type { Project, Workspace } from '../workspace.js';
+import { nameOf } from './declarations.js';
 import type { Members } from './members.js';
 
 const STANDARD_LIBRARY = 'globalThis';
@@ -115,11 +116,18 @@ export class Libraries {
       .map((each) => ({ name: each.name, target: resolveAlias(checker, each) }))
       .filter(({ target }) => !(target.flags & ts.SymbolFlags.ClassMember));
     // Of two names for one thing, its own comes first.
-    for (const { name, target } of exported.filter((each) => each.name === each.target.name)) {
+    for (const { name, target } of exported.filter(
+      (each) => each.name === each.target.name && each.name !== 'default',
+    )) {
       place(target, name);
     }
-    for (const { name, target } of exported) {
+    for (const { name, target } of exported.filter((each) => each.name !== 'default')) {
       place(target, name);
+    }
+    const main = exported.find((each) => each.name === 'default')?.target;
+    if (main?.declarations?.length) {
+      const own = nameOf(main.declarations[0]);
+      place(main, exported.some((each) => each.name === own) ? 'default' : own);
     }
   }
 

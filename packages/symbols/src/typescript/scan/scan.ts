@@ -15,6 +15,7 @@ import {
 import type { OwnFile } from '../workspace.js';
 import type { Binder } from './binder.js';
 import { isDeclaration, nameNodeOf } from './declarations.js';
+import { resolveAlias } from './libraries.js';
 import { originOf, untypedSymbol } from './origins.js';
 import { constructorsOf, expectedProperties, sharedProperty } from './properties.js';
 import { isAssignedTo, isTypePosition, roleOf } from './roles.js';
@@ -39,6 +40,11 @@ function isKeywordLike(node: TS.MemberName): boolean {
     ts.isMetaProperty(parent) ||
     ts.isConstTypeReference(parent)
   );
+}
+
+/** `declare module 'x';`, from which every name leads to the module itself. */
+function isBodiless({ valueDeclaration: node }: TS.Symbol): boolean {
+  return node !== undefined && ts.isModuleDeclaration(node) && !node.body;
 }
 
 /** The class that a `this` in a static method or accessor stands for. */
@@ -194,7 +200,11 @@ export class FileScan {
     } else if (first.isExternal && (first.kind === 'library' || first.kind === 'module')) {
       // Several specifiers can lead to one module, as node:path and node:path/win32 do.
       const origin = originOf(this.binder, symbol);
-      symbols = origin && origin.name === undefined ? [origin.module] : symbols;
+      if (origin?.name === undefined) {
+        symbols = origin ? [origin.module] : symbols;
+      } else if (symbol && isBodiless(resolveAlias(this.#checker, symbol))) {
+        symbols = [untypedSymbol(this.binder, node) ?? first];
+      }
     }
     if (symbols.length === 0) {
       return;
