@@ -2,6 +2,7 @@ packages:
   - packages/*
   - apps/*
   - internal
+  - release
 
 # Their binaries come as packages of their own; their scripts only check them.
 ignoredBuiltDependencies:

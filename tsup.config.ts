@@ -22,7 +22,11 @@ const workers = Object.values(manifest.imports ?? {}).map(sourceOf);
 
 export default defineConfig({
   entry: [...libraries, ...commands, ...workers],
-  dts: libraries.length > 0 && { entry: libraries },
+  // The banner spares a user's tsconfig from having to name the library that `using` needs.
+  dts: libraries.length > 0 && {
+    entry: libraries,
+    banner: '/// <reference lib="esnext.disposable" />',
+  },
   format: 'esm',
   target: 'node20',
   removeNodeProtocol: false,

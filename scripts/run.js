@@ -1,8 +1,9 @@
 // The root scripts. Each installs and builds what it needs, so a fresh clone needs only Node.
 import { spawnSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { published, root, tarballOf, withSiblings } from './workspace.js';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
 const env = { ...process.env, TURBO_TELEMETRY_DISABLED: '1' };
 
 function run(command, args, options) {
@@ -41,10 +42,43 @@ function buildAndRun(app, args) {
   run(process.execPath, [`${root}apps/${app}/dist/cli.js`, ...args], { cwd });
 }
 
+function chosenPackages(names) {
+  try {
+    return names.length > 0 ? withSiblings(names) : published;
+  } catch (error) {
+    console.error(error.message);
+    process.exit(2);
+  }
+}
+
+function packTarballs(names) {
+  const packages = chosenPackages(names);
+  const folder = join(root, 'tarballs');
+  const filters = packages.map(({ manifest }) => `--filter=${manifest.name}`);
+  mkdirSync(folder, { recursive: true });
+  turbo(['build', ...filters, '--output-logs=errors-only']);
+  pnpm([...filters, 'pack', '--pack-destination', folder], 'ignore');
+  // All in one line, or npm would look for the others in its registry.
+  console.error('In your project, run:');
+  console.log(
+    `npm install ${packages.map((one) => `"${join(folder, tarballOf(one))}"`).join(' ')}`,
+  );
+}
+
 const scripts = {
   start: (args) => buildAndRun('cabinet', args),
   bench: (args) => buildAndRun('bench', args),
   build: (args) => turbo(['build', ...args], 1),
+  tarballs: packTarballs,
+  bundle: () => {
+    // Types would take most of the time, and nothing here needs them.
+    pnpm(['--filter=@kit/cabinet...', 'run', 'build', '--no-dts', '--silent']);
+    run(process.execPath, ['scripts/bundle-cabinet.js']);
+  },
+  api: () => {
+    turbo(['build', '--output-logs=errors-only']);
+    pnpm(['--filter=@kit/release', 'test', 'api', '--update'], 1);
+  },
   test: (args) => {
     pnpm(['run', 'lint'], 1);
     turbo(['typecheck', 'test', '--concurrency=2', ...args], 1);
@@ -52,5 +86,7 @@ const scripts = {
 };
 
 const [name, ...args] = process.argv.slice(2);
-pnpm(['install', '--frozen-lockfile', '--prod=false', '--config.confirmModulesPurge=false']);
+// Quietly, or it would warn of each command that is not built yet.
+const quiet = ['--loglevel=error', '--config.confirmModulesPurge=false'];
+pnpm(['install', '--frozen-lockfile', '--prod=false', ...quiet]);
 scripts[name](args);

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { build } from 'esbuild';
 import { chromium } from 'playwright-core';
@@ -25,10 +26,15 @@ export async function bundle(source, options = {}) {
   return result.outputFiles[0].text;
 }
 
-async function serve(code) {
+async function serve(code, files) {
   const html =
     '<!doctype html><meta name="viewport" content="width=device-width"><script type="module" src="/main.js"></script>';
   const server = createServer((request, response) => {
+    const file = files[request.url.slice(1)];
+    if (file) {
+      response.end(readFileSync(file));
+      return;
+    }
     const isScript = request.url === '/main.js';
     response.setHeader('content-type', isScript ? 'text/javascript' : 'text/html');
     response.end(isScript ? code : html);
@@ -50,9 +56,9 @@ export async function newPage(options) {
   return browser.newPage(options);
 }
 
-/** A page that has run `source`, bundled with no Node shims. */
-export async function openPage(source, options) {
-  const url = await serve(await bundle(source, { platform: 'browser' }));
+/** A page that has run `source`, bundled with no Node shims. It can fetch `files`, by name. */
+export async function openPage(source, options, files = {}) {
+  const url = await serve(await bundle(source, { platform: 'browser' }), files);
   const page = await newPage(options);
   await page.goto(url);
   return page;

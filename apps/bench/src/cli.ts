@@ -1,17 +1,14 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import type { Benchmark, Measurement } from './benchmark.js';
-import { cabinet } from './cabinet/index.js';
-import { input } from './input.js';
-import { isam } from './isam/index.js';
+import type { Measurement } from './benchmark.js';
+import { BENCHMARKS } from './benchmarks.js';
+import { chartOf } from './chart.js';
+import { ownPeakMemory } from './memory.js';
 import { type Results, report } from './report.js';
-
-const BENCHMARKS: Record<string, Benchmark> = { isam, input, cabinet };
-const ROUNDS = 3;
 
 /** A process each, so that no contender inherits another's heap or compiled code. */
 function measureApart(name: string, contender: string, folder: string): Measurement[] {
@@ -25,9 +22,10 @@ function compare(name: string, folder: string): void {
   const results: Results = new Map(
     Object.keys(BENCHMARKS[name].contenders).map((one) => [one, []]),
   );
-  for (let round = 1; round <= ROUNDS; round++) {
+  const { rounds = 3 } = BENCHMARKS[name];
+  for (let round = 1; round <= rounds; round++) {
     for (const [contender, measurements] of results) {
-      console.error(`${name}, round ${round} of ${ROUNDS}: ${contender}`);
+      console.error(`${name}, round ${round} of ${rounds}: ${contender}`);
       measurements.push(...measureApart(name, contender, folder));
     }
   }
@@ -45,15 +43,23 @@ async function run(name: string): Promise<void> {
 }
 
 const { values, positionals } = parseArgs({
-  options: { only: { type: 'string' }, folder: { type: 'string', default: tmpdir() } },
+  options: {
+    chart: { type: 'string' },
+    only: { type: 'string' },
+    folder: { type: 'string', default: tmpdir() },
+  },
   allowPositionals: true,
 });
 const names = positionals.length > 0 ? positionals : Object.keys(BENCHMARKS);
 if (names.some((name) => !Object.hasOwn(BENCHMARKS, name))) {
   console.error(`The benchmarks are: ${Object.keys(BENCHMARKS).join(', ')}`);
   process.exitCode = 2;
+} else if (values.chart) {
+  console.log(chartOf(readFileSync(values.chart, 'utf8')));
 } else if (values.only) {
-  console.log(JSON.stringify(await BENCHMARKS[names[0]].contenders[values.only](values.folder)));
+  const { contenders, startsPrograms } = BENCHMARKS[names[0]];
+  const measurements = await contenders[values.only](values.folder);
+  console.log(JSON.stringify(startsPrograms ? measurements : [...measurements, ownPeakMemory()]));
 } else {
   console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
   for (const name of names) {

@@ -51,6 +51,7 @@ function measure(
 }
 
 export const symbols: Benchmark = {
+  startsPrograms: true,
   prepare(folder) {
     const [from, to] = [dirname(fromPackage('rxjs/package.json')), PROJECTS.rxjs(folder)];
     cpSync(join(from, 'src'), join(to, 'src'), { recursive: true });

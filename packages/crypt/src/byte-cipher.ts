@@ -13,6 +13,7 @@ import {
   type UnlockOptions,
 } from './password.js';
 
+/** The options of `new ByteCipher`. */
 export interface ByteCipherOptions extends LockOptions, UnlockOptions {}
 
 /** Keep both: `output` cannot be decrypted without its `nonce`, which is no secret. */
@@ -117,6 +118,11 @@ export class ByteCipher implements Disposable {
     }
     this.#keys = new Map();
     this.#salt = randomBytes(SALT_SIZE);
+  }
+
+  /** The same as {@link reset}, under the name that all of kit's resources have. */
+  close(): void {
+    this.reset();
   }
 
   [Symbol.dispose](): void {

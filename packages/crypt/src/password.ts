@@ -2,6 +2,7 @@ import { type ScryptOptions, scrypt, scryptSync } from 'node:crypto';
 import { anIntegerBetween, type Steps, twin } from '@kit/internal';
 import { CryptError } from './errors.js';
 
+/** The options of `wrap`. */
 export interface LockOptions {
   /**
    * The cost of one guess at the password, from 1 to 22; each step doubles time and memory.
@@ -10,6 +11,7 @@ export interface LockOptions {
   workFactor?: number;
 }
 
+/** The options of `unwrapPageCipher`. */
 export interface UnlockOptions {
   /** The highest work factor to accept, up to 22. Default: 20, which takes 1 GiB. */
   maxWorkFactor?: number;

@@ -42,11 +42,11 @@ test('a password has 1 to 4095 bytes, and a bad one changes nothing', () => {
   expect([cipher.inputChunkSize, cipher.outputChunkSize]).toEqual([1, 1]);
 });
 
-test('a clone outlives a reset, after which there is no key', () => {
+test.each(['reset', 'close'])('a clone outlives a %s, after which there is no key', (wipe) => {
   const cipher = keyed('pw');
   const encrypted = cipher.encrypt(pattern(20));
   const copy = cipher.clone();
-  cipher.reset();
+  cipher[wipe]();
   expect(copy.decrypt(encrypted)).toEqual(pattern(20));
   for (const empty of [cipher, cipher.clone(), new ByteCipher()]) {
     expect(empty.hasKey).toBe(false);

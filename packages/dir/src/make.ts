@@ -17,6 +17,7 @@ import { attempt, checkOptions, checkPath, DirError, failure } from './errors.js
 import { requireDirectory, statusSteps } from './status.js';
 import * as system from './system.js';
 
+/** The options of `makeDir`. */
 export interface MakeDirOptions {
   /** Make missing parents too, and accept a directory that exists. Default: `false`. */
   parents?: boolean;

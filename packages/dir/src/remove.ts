@@ -17,6 +17,7 @@ import { listDirectory } from './listing.js';
 import { requireDirectory } from './status.js';
 import * as system from './system.js';
 
+/** The options of `removeDir`. */
 export interface RemoveDirOptions {
   /** Delete what it holds first. Default: `false`, which gives `NOT_EMPTY`. */
   clear?: boolean;

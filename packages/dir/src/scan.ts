@@ -6,6 +6,7 @@ import { LIST_RULES, type ListOptions } from './selection.js';
 import * as system from './system.js';
 import { Inspector } from './walk/inspector.js';
 
+/** The options of `scanDir`. */
 export interface ScanOptions extends ListOptions {
   /**
    * - `name`: by bytes, the same on every machine. The default.

@@ -13,6 +13,7 @@ import { attempt, checkOptions } from './errors.js';
 import { removeSteps } from './remove.js';
 import * as system from './system.js';
 
+/** The options of `makeTempDir`. */
 export interface TempDirOptions {
   /** What the name starts with. Default: `tmp-`. */
   prefix?: string;

@@ -30,6 +30,7 @@ export function justReleased(
   return justPressed(current, previous, buttons);
 }
 
+/** Whether all of the `pressed` buttons are down, and none of the `released` ones. */
 export function matchesArrangement(state: ButtonState, arrangement: Arrangement): boolean {
   const { pressed = 0, released = 0 } = arrangement;
   const bits = bitsOf(state);

@@ -76,5 +76,6 @@ export type ArcadeStickControl = NamesOf<typeof ArcadeStickButtons> | 'View' | '
 /** What a gamepad has that can be pressed. */
 export type GamepadControl = NamesOf<typeof GamepadButtons> | 'LeftTrigger' | 'RightTrigger';
 
+/** A menu command, such as `Accept` or `Down`. */
 export type NavigationCommand =
   NamesOf<typeof RequiredUINavigationButtons> | NamesOf<typeof OptionalUINavigationButtons>;

@@ -13,6 +13,7 @@ import type {
   User,
 } from './types.js';
 
+/** The options of `createInput`. */
 export interface InputOptions {
   backends: readonly Backend[];
   /** What you know about devices. For each thing, the first profile that applies and says it wins. */
@@ -31,6 +32,7 @@ export interface InputOptions {
   clock?: () => number;
 }
 
+/** What each event gives its listener. */
 export interface InputEvents {
   /** Not emitted for the devices that are there when `createInput` resolves. */
   added: Device;
@@ -40,11 +42,13 @@ export interface InputEvents {
   error: InputError;
 }
 
+/** Gives the menu commands of every device, each with the device that it came from. */
 export interface MenuTracker {
   /** Every device's commands since the last call. */
   poll(): { command: NavigationCommand; device: Device }[];
 }
 
+/** The connected controllers, and their comings and goings. */
 export interface Input extends AsyncDisposable {
   /** These lists are in order of slot. They do not change: read the property again. */
   readonly devices: readonly Device[];

@@ -1,10 +1,12 @@
 import type { ArcadeStickControl, GamepadControl, NavigationCommand } from './buttons.js';
 
+/** Which reading a device gives. */
 export type DeviceKind = 'arcadeStick' | 'gamepad';
 
 /** How a device is read. A virtual or replayed HID device counts as `hid`. */
 export type BackendName = 'hid' | 'joydev' | 'xinput' | 'browser' | 'keyboard' | 'virtual';
 
+/** What a device is, and where it was found. */
 export interface DeviceInfo {
   readonly name: string;
   readonly backend: BackendName;
@@ -20,11 +22,13 @@ export interface DeviceInfo {
   readonly part: number;
 }
 
+/** The player that a device belongs to. */
 export interface User {
   readonly id: string;
   readonly name: string;
 }
 
+/** A stick's state at one moment. */
 export interface ArcadeStickReading {
   /** When the reading was taken, in milliseconds on the clock of `performance.now()`. */
   timestamp: number;
@@ -45,6 +49,7 @@ export interface GamepadReading {
   rightTrigger: number;
 }
 
+/** A device's state at one moment, as menu commands. */
 export interface UINavigationReading {
   timestamp: number;
   /** Bits of `RequiredUINavigationButtons`. */
@@ -71,14 +76,17 @@ export type Remap<Control extends string> = {
   readonly [From in Control]?: Control | readonly Control[] | null;
 };
 
+/** The name of a thumbstick's axis in a gamepad's reading. */
 export type ThumbstickAxis =
   'leftThumbstickX' | 'leftThumbstickY' | 'rightThumbstickX' | 'rightThumbstickY';
 
+/** How a stick's raw controls become its reading. */
 export interface ArcadeStickSettings {
   readonly socd: SocdMode;
   readonly remap: Remap<ArcadeStickControl>;
 }
 
+/** How a gamepad's raw controls become its reading. */
 export interface GamepadSettings {
   readonly socd: SocdMode;
   readonly remap: Remap<GamepadControl>;
@@ -106,6 +114,7 @@ export interface ButtonTracker {
   justReleased(buttons: number): boolean;
 }
 
+/** When a menu command that is held repeats. */
 export interface RepeatOptions {
   /** Milliseconds until a held direction, page or scroll command repeats. Default: 400. */
   delay?: number;
@@ -113,11 +122,13 @@ export interface RepeatOptions {
   interval?: number;
 }
 
+/** Gives one device's menu commands, with repeats while they are held. */
 export interface CommandTracker {
   /** The commands pressed or repeated since the last call, in order, and each at most once. */
   poll(): NavigationCommand[];
 }
 
+/** A device, seen as a way to move through menus. */
 export interface UINavigationController {
   readonly device: Device;
   getCurrentReading(into?: UINavigationReading): UINavigationReading;
@@ -126,6 +137,7 @@ export interface UINavigationController {
   trackCommands(options?: RepeatOptions): CommandTracker;
 }
 
+/** What sticks and gamepads have in common. */
 export interface Controller<Reading, Settings> extends DeviceInfo {
   /** Once false it stays so, and every control reads as released. A reconnect is a new object. */
   readonly isConnected: boolean;
@@ -145,12 +157,15 @@ export interface Controller<Reading, Settings> extends DeviceInfo {
   trackButtons(): ButtonTracker;
 }
 
+/** A lever and buttons, with no analogue controls. */
 export interface ArcadeStick extends Controller<ArcadeStickReading, ArcadeStickSettings> {
   readonly kind: 'arcadeStick';
 }
 
+/** Buttons, two thumbsticks and two triggers. */
 export interface Gamepad extends Controller<GamepadReading, GamepadSettings> {
   readonly kind: 'gamepad';
 }
 
+/** Either kind of controller. Its `kind` tells which. */
 export type Device = ArcadeStick | Gamepad;

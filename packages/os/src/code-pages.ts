@@ -2,6 +2,7 @@ import { decodeText, encodeText, type TextEncoding } from '@kit/filehdl';
 import { aString, type Rule } from '@kit/internal';
 import { attemptSync, checkArgument, checkOptions } from './errors.js';
 
+/** The options of `convertText` and `textToBytes`. */
 export interface ConvertOptions {
   /** Stands for each character that the target lacks. Default: such a character is an error. */
   replacement?: string;

@@ -32,6 +32,7 @@ const aRegistry: Rule = {
   accepts: (value) => value instanceof GuidRegistry,
 };
 
+/** The options of `new GuidRegistry`. */
 export interface GuidRegistryOptions {
   /** Asked for the names that this registry lacks, and never changed. */
   parent?: GuidRegistry;

@@ -6,10 +6,12 @@ import { windowsTool } from './command/windows-tool.js';
 import { attempt, attemptSync, checkOptions } from './errors.js';
 import { isWindows, readSetting } from './system.js';
 
+/** The computer's name. */
 export function hostName(): string {
   return attemptSync('find the name of the host', hostname);
 }
 
+/** The options of `hostId`. */
 export interface HostIdOptions {
   /** Gives each application an id of its own, which cannot be linked to another's. */
   application?: string;

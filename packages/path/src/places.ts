@@ -8,11 +8,13 @@ import type { SlashRules } from './slashes.js';
 import { componentsOf, type Syntax } from './syntax.js';
 import { isDeviceName } from './validity.js';
 
+/** The options of `fullPath`. */
 export interface FullPathOptions {
   /** Where relative paths start. Default: the process's directory, or the root in a browser. */
   cwd?: string;
 }
 
+/** The options of `samePath`, `isInside` and their like. */
 export interface ComparePathOptions extends FullPathOptions {
   /** Default: `true` under Windows rules, `false` under POSIX rules. */
   ignoreCase?: boolean;

@@ -3,6 +3,7 @@ import { foldCase } from './case.js';
 import { checkArgument, requireString } from './errors.js';
 import { beforeSlashes, isLetterDrive, rootLength, type Syntax } from './syntax.js';
 
+/** What separates the names in a path. */
 export type Slash = '/' | '\\';
 
 /** Slashes, and joining paths with them. None of these resolves dots. */

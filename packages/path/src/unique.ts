@@ -1,6 +1,7 @@
 import { aDate, oneOf, type Rule } from '@kit/internal';
 import { checkOptions } from './errors.js';
 
+/** The options of `uniqueNames`. */
 export interface UniqueNameOptions {
   /** Up to three letters or digits are used, and padded with `0`. Default: `000`. */
   extension?: string;

@@ -1,5 +1,6 @@
 import type { Codec } from './entries/codecs.js';
 
+/** The options of `openResultSet`. */
 export interface OpenOptions<Entry = Uint8Array> {
   /** Turns entries into bytes and back. Default: entries are bytes. */
   codec?: Codec<Entry>;
@@ -13,6 +14,7 @@ export interface OpenOptions<Entry = Uint8Array> {
   encryptTemp?: boolean;
 }
 
+/** The options of `createResultSet`. */
 export interface ResultSetOptions<Entry = Uint8Array> extends OpenOptions<Entry> {
   /** Keep only the first added of equal entries. If `false`, they keep their order. Default: `true`. */
   dropDuplicates?: boolean;
@@ -22,6 +24,7 @@ export interface ResultSetOptions<Entry = Uint8Array> extends OpenOptions<Entry>
   entrySize?: number;
 }
 
+/** The options of `finalize` and `finalizeAsync`. */
 export interface FinalizeOptions {
   /** Ends the work with the signal's reason, and discards the entries. */
   signal?: AbortSignal;

@@ -27,7 +27,9 @@ test.runIf(hasXmllint)('random queries give what xmllint gives', () => {
     const parts = [...paths.map(summaryOf), ...Array.from({ length: 12 }, make.value)];
     const all = `concat(${parts.join(", '|', ")})`;
     const file = join(tempDir({ 'a.xml': xml }), 'a.xml');
-    const { error, stdout, stderr } = spawnSync('xmllint', ['--xpath', all, file], { encoding: 'utf8' });
+    const { error, stdout, stderr } = spawnSync('xmllint', ['--xpath', all, file], {
+      encoding: 'utf8',
+    });
     expect([error, stderr]).toEqual([undefined, '']);
     const answers = stdout.replace(/\n$/, '').split('|');
     for (const [at, part] of parts.entries()) {

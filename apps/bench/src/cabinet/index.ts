@@ -1,24 +1,17 @@
 import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Benchmark, Measurement } from '../benchmark.js';
+import { type Benchmark, type Measurement, timed } from '../benchmark.js';
+import { makeTree } from '../tree.js';
 import { cabinet as run } from './command.js';
 import { measureServer } from './serving.js';
-import { makeTree } from './tree.js';
 
 const SCANNED = 100_000;
 const SERVED = 1_000_000;
-const FIRST_SCAN = 'First scan of 100,000 files, s';
-const RESCAN = 'Unchanged rescan, s';
-const FIND = 'One search of 1,000,000 files from the command line, s';
+const FIRST_SCAN = 'First scan of 100,000 files';
+const RESCAN = 'Unchanged rescan';
+const FIND = 'One search of 1,000,000 files from the command line';
 const WANTED = 'img_1234';
-
-/** `action` gives how many files it met. */
-function timed(work: string, action: () => number): Measurement {
-  const start = performance.now();
-  const answer = action();
-  return { work, cost: (performance.now() - start) / 1000, answer };
-}
 
 function linesFrom(command: string, folder: string): number {
   const options = { cwd: folder, encoding: 'utf8' } as const;
@@ -48,9 +41,9 @@ async function kit(folder: string): Promise<Measurement[]> {
   // Untimed, so that the files are in the system's cache.
   checksum(folder);
   return [
-    timed(FIRST_SCAN, () => scan('read')),
-    timed(RESCAN, () => scan('unchanged')),
-    timed(FIND, () => JSON.parse(run(served, 'find', WANTED, '--json')).length),
+    timed(FIRST_SCAN, 's', () => scan('read')),
+    timed(RESCAN, 's', () => scan('unchanged')),
+    timed(FIND, 's', () => JSON.parse(run(served, 'find', WANTED, '--json')).length),
     ...(await measureServer(served, SERVED)),
   ];
 }
@@ -60,10 +53,10 @@ function find(folder: string): Measurement[] {
   search();
   checksum(folder);
   return [
-    timed(FIRST_SCAN, () => checksum(folder)),
-    timed(RESCAN, () => linesFrom("find scanned -type f -printf '%s %T@\\n'", folder)),
-    timed(FIND, search),
+    timed(FIRST_SCAN, 's', () => checksum(folder)),
+    timed(RESCAN, 's', () => linesFrom("find scanned -type f -printf '%s %T@\\n'", folder)),
+    timed(FIND, 's', search),
   ];
 }
 
-export const cabinet: Benchmark = { prepare, contenders: { kit, find } };
+export const cabinet: Benchmark = { prepare, startsPrograms: true, contenders: { kit, find } };

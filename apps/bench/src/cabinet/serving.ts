@@ -1,11 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, utimesSync } from 'node:fs';
+import { utimesSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Measurement } from '../benchmark.js';
+import { peakMemoryOf } from '../memory.js';
+import { Names } from '../names.js';
 import { seededRandom } from '../random.js';
 import { CLI } from './command.js';
-import { Names } from './tree.js';
 
 const SORTS = ['name', 'path', 'type', 'size', 'modified'];
 const FILTERS = ['', '', '&type=jpg', '&minSize=100', '&after=1600000000000'];
@@ -46,11 +47,6 @@ async function timeAll(url: string, work: string, queries: string[]): Promise<Me
   return { work: `${work}, 95th percentile, ms`, cost, answer };
 }
 
-function peakMemory(work: string, pid: number | undefined): Measurement {
-  const [, peak] = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8')) ?? [];
-  return { work, cost: (Number(peak) * 1024) / 1e6, answer: 0 };
-}
-
 async function reload(url: string, catalog: string): Promise<void> {
   utimesSync(catalog, new Date(), new Date());
   for (let generation = 1; generation === 1; await delay(200)) {
@@ -72,9 +68,9 @@ export async function measureServer(catalog: string, count: number): Promise<Mea
       await timeAll(url, 'Search by sound', typing('sound')),
       await timeAll(url, 'Sort and jump', jumps(count)),
     ];
-    measurements.push(peakMemory("The server's peak memory, MB", server.pid));
+    measurements.push(peakMemoryOf(server.pid, "The server's peak memory, MB"));
     await reload(url, catalog);
-    return [...measurements, peakMemory('The same after loading a rescan, MB', server.pid)];
+    return [...measurements, peakMemoryOf(server.pid, 'The same after loading a rescan, MB')];
   } finally {
     server.kill();
   }

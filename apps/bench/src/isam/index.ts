@@ -1,5 +1,4 @@
 import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Benchmark, Measurement } from '../benchmark.js';
 import { installPeers } from '../peers.js';
@@ -7,22 +6,36 @@ import type { OpenContender } from './contender.js';
 import { openKit } from './contenders/kit.js';
 import { openLmdb } from './contenders/lmdb.js';
 import { openSqlite } from './contenders/sqlite.js';
+import { runGrowth } from './growth.js';
 import { runWorkload } from './workload.js';
 
-function measure(open: OpenContender): Measurement[] {
-  const folder = mkdtempSync(join(tmpdir(), 'kit-bench-'));
-  try {
-    return runWorkload(open, join(folder, 'store'));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+type Workload = (open: OpenContender, path: string) => Measurement[];
+
+function contender(run: Workload, open: OpenContender): (folder: string) => Measurement[] {
+  return (folder) => {
+    const own = mkdtempSync(join(folder, 'store-'));
+    try {
+      return run(open, join(own, 'store'));
+    } finally {
+      rmSync(own, { recursive: true });
+    }
+  };
 }
 
 export const isam: Benchmark = {
   prepare: installPeers,
   contenders: {
-    kit: () => measure(openKit),
-    'better-sqlite3': () => measure(openSqlite),
-    lmdb: () => measure(openLmdb),
+    kit: contender(runWorkload, openKit),
+    'better-sqlite3': contender(runWorkload, openSqlite),
+    lmdb: contender(runWorkload, openLmdb),
+    encrypted: contender(runWorkload, (path, cacheSize) => openKit(path, cacheSize, 'password')),
+  },
+};
+
+export const isamGrowth: Benchmark = {
+  prepare: installPeers,
+  contenders: {
+    kit: contender(runGrowth, openKit),
+    'better-sqlite3': contender(runGrowth, openSqlite),
   },
 };

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
-import type { Measurement } from '../benchmark.js';
-import { seededRandom } from '../random.js';
+import { type Measurement, timed } from '../benchmark.js';
 import type { Contender, OpenContender, Person } from './contender.js';
+import { below, foldRow, shuffledPeople, times, word } from './people.js';
 
 const CACHE_SIZE = 128 * 2 ** 20;
 const SMALL_CACHE_SIZE = 4 * 2 ** 20;
@@ -11,53 +11,18 @@ const RANGES = 3000;
 const RANGE_ROWS = 100;
 const RANKS = 300;
 
-const random = seededRandom(1);
-
-function below(limit: number): number {
-  return Math.floor(random() * limit);
-}
-
-function times<Item>(count: number, make: (index: number) => Item): Item[] {
-  return Array.from({ length: count }, (_, index) => make(index));
-}
-
-function word(): string {
-  return String.fromCharCode(...times(5 + below(8), () => 97 + below(26)));
-}
-
-function shuffledPeople(firstId: number, count: number): Person[] {
-  const ids = times(count, (index) => firstId + index);
-  for (let index = count - 1; index > 0; index--) {
-    const other = below(index + 1);
-    [ids[index], ids[other]] = [ids[other], ids[index]];
-  }
-  return ids.map((id) => ({ id, last: word(), first: word(), city: word(), age: below(100) }));
-}
-
-/** Folds every column of a row into a sum that also depends on the order of the rows. */
-function fold(sum: number, { id, last, first, city, age }: Person): number {
-  const texts = last.charCodeAt(0) + first.length + city.charCodeAt(city.length - 1);
-  return (Math.imul(sum, 31) + id + age + texts) | 0;
-}
-
 function foldAll(produce: (visit: (row: Person) => void) => void): number {
   let sum = 0;
   produce((row) => {
-    sum = fold(sum, row);
+    sum = foldRow(sum, row);
   });
   return sum;
-}
-
-function timed(work: string, operations: number, run: () => number): Measurement {
-  const start = performance.now();
-  const answer = run();
-  return { work: `${work}, µs`, cost: ((performance.now() - start) * 1000) / operations, answer };
 }
 
 /** Reads are run once untimed, to warm the cache and the compiler. */
 function timedRead(store: Contender, work: string, count: number, run: () => number): Measurement {
   store.reading(run);
-  return timed(work, count, () => store.reading(run));
+  return timed(work, 'µs', () => store.reading(run), count);
 }
 
 export function runWorkload(open: OpenContender, path: string): Measurement[] {
@@ -76,7 +41,7 @@ export function runWorkload(open: OpenContender, path: string): Measurement[] {
     // What was added is compared when it is read back.
     return 0;
   };
-  const getAll = (): number => ids.reduce((sum, id) => fold(sum, store.get(id)), 0);
+  const getAll = (): number => ids.reduce((sum, id) => foldRow(sum, store.get(id)), 0);
   const getRanges = (): number =>
     foldAll((visit) => {
       for (const name of names) {
@@ -84,21 +49,22 @@ export function runWorkload(open: OpenContender, path: string): Measurement[] {
       }
     });
 
-  results.push(timed('Add in one durable transaction', ROWS, () => addAll([people])));
+  results.push(timed('Add in one durable transaction', 'µs', () => addAll([people]), ROWS));
   results.push(timedRead(store, 'Random get', ROWS, getAll));
   results.push(timedRead(store, 'Full scan, a row', ROWS, () => foldAll(store.scan)));
   results.push(timedRead(store, 'Range of 100 rows by key', RANGES, getRanges));
   const { countBetween, at } = store;
   if (countBetween && at) {
     const counts = (): number => spans.reduce((sum, [a, b]) => sum + countBetween(a, b), 0);
-    const ranks = (): number => ids.slice(0, RANKS).reduce((sum, id) => fold(sum, at(id - 1)), 0);
+    const ranks = (): number =>
+      ids.slice(0, RANKS).reduce((sum, id) => foldRow(sum, at(id - 1)), 0);
     results.push(timedRead(store, 'Count of a range', RANKS, counts));
     results.push(timedRead(store, 'Row at a position', RANKS, ranks));
   }
   const { search } = store;
   if (search) {
     const searchFor = (part: string, limit: number) => (): number =>
-      [...search(18, part, limit)].reduce(fold, 0);
+      [...search(18, part, limit)].reduce(foldRow, 0);
     results.push(timedRead(store, 'Query with no key, top 20, a row', ROWS, searchFor('a', 20)));
     results.push(
       timedRead(store, 'Query with no key, all sorted, a row', ROWS, searchFor('', ROWS)),
@@ -109,7 +75,7 @@ export function runWorkload(open: OpenContender, path: string): Measurement[] {
 
   store = open(path, CACHE_SIZE);
   const singles = latecomers.map((person) => [person]);
-  results.push(timed('One-row durable commit', COMMITS, () => addAll(singles)));
+  results.push(timed('One-row durable commit', 'µs', () => addAll(singles), COMMITS));
   store.close();
 
   store = open(path, SMALL_CACHE_SIZE);
@@ -121,10 +87,7 @@ export function runWorkload(open: OpenContender, path: string): Measurement[] {
   store = open(`${path}.loaded`, CACHE_SIZE);
   const { load } = store;
   if (load) {
-    const loading = timed('Bulk load, a row', ROWS, () => {
-      load(people);
-      return 0;
-    });
+    const loading = timed('Bulk load, a row', 'µs', () => load(people) ?? 0, ROWS);
     results.push({ ...loading, answer: getRanges() });
   }
   store.close();

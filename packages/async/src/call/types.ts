@@ -1,3 +1,4 @@
+/** Whether a call has ended, and how. */
 export type CallStatus = 'pending' | 'succeeded' | 'failed' | 'canceled';
 
 /** A provider's side of one call. The first outcome wins; later ones give false. */
@@ -34,6 +35,7 @@ export interface Provider<Result = void, Value = Result> {
   cleanup?(call: CallControl<Value>): unknown;
 }
 
+/** The options of `begin`. */
 export interface BeginOptions<Result> {
   /** Cancels the call, with the signal's reason. */
   signal?: AbortSignal;

@@ -3,6 +3,7 @@ import { checkArgument, checkOptions } from '../errors.js';
 import { List, type Place } from './list.js';
 import { Waiters } from './waiters.js';
 
+/** The options of `waitForRoom` and `idle`. */
 export interface WaitOptions {
   /** Stops the waiting, not the work. */
   signal?: AbortSignal;

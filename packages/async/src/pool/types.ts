@@ -1,5 +1,6 @@
 import type { Transferred } from './transfer.js';
 
+/** The options of `new WorkerPool`. */
 export interface WorkerPoolOptions {
   /** The most threads. The default is the number of processors available. */
   threads?: number;
@@ -16,6 +17,7 @@ export interface WorkerPoolOptions {
   };
 }
 
+/** The options of `WorkerPool.run`. */
 export interface PoolRunOptions {
   /** ArrayBuffers and ports in the argument, to move instead of copying. */
   transfer?: readonly object[];

@@ -3,6 +3,7 @@ import { AsyncError } from '../errors.js';
 import { Line, type PortMode } from './line.js';
 import { Port, type TaskPort } from './port.js';
 
+/** The options of `new TaskQueue`. */
 export interface TaskQueueOptions {
   /** A mode, or another queue's port to share. The default is `concurrent`. */
   work?: PortMode | TaskPort;

@@ -6,11 +6,13 @@ import type { Line, PortMode } from './line.js';
 import { type PortCallback, Submission } from './submission.js';
 import { dueAfter } from './timetable.js';
 
+/** The options of `submit`. */
 export interface SubmitOptions {
   /** Milliseconds before the item joins the line. */
   delay?: number;
 }
 
+/** The options of `dispatch`. */
 export interface DispatchOptions {
   /** Milliseconds after which no further item is started. The first one always is. */
   budget?: number;
@@ -18,6 +20,7 @@ export interface DispatchOptions {
   limit?: number;
 }
 
+/** The options of `waitForItem`. */
 export interface WaitForItemOptions {
   /** Milliseconds. By default there is no end. */
   timeout?: number;

@@ -13,6 +13,7 @@ import { aDelay, Port, type TaskPort } from './port.js';
 import { Task, type TaskFunction } from './task.js';
 import { dueAfter } from './timetable.js';
 
+/** The options of `TaskQueue.run`. */
 export interface RunOptions {
   /** A waiting task rejects at once. A running one is told through its own signal. */
   signal?: AbortSignal;
@@ -20,11 +21,13 @@ export interface RunOptions {
   delay?: number;
 }
 
+/** The options of `terminate`. */
 export interface TerminateOptions {
   /** Milliseconds to wait for running functions before giving them up. By default, no limit. */
   grace?: number;
 }
 
+/** Hears which port has had an item become ready. */
 export type Monitor = (port: 'work' | 'completion') => void;
 
 const RUN_RULES = { signal: aSignal, delay: aDelay };

@@ -4,11 +4,13 @@ import { LazyController, onAbort } from '../common/signals.js';
 import { ActionItem, Item } from './item.js';
 import type { Job, Lanes } from './lane.js';
 
+/** What a task is given when it starts. */
 export interface TaskContext {
   /** Aborted with the caller's signal, and when the queue terminates. */
   readonly signal: AbortSignal;
 }
 
+/** What `TaskQueue.run` runs. It may be async. */
 export type TaskFunction<T> = (context: TaskContext) => T | PromiseLike<T>;
 
 /** One function given to `run`. It is a call with no provider, made lean because it is common. */

@@ -27,7 +27,9 @@ interface TargetOptions {
   permissions?: number;
 }
 
+/** The options of `encryptFile`. */
 export interface EncryptFileOptions extends EncryptOptions, TargetOptions {}
+/** The options of `decryptFile`. */
 export interface DecryptFileOptions extends DecryptOptions, TargetOptions {}
 
 type FileOptions = WorkOptions & TargetOptions;

@@ -13,11 +13,13 @@ export interface WorkOptions {
   onProgress?: (progress: Progress) => void;
 }
 
+/** The options of `encrypt`. */
 export interface EncryptOptions extends LockOptions, WorkOptions {
   /** Write text that survives mail and the clipboard, a third larger. Default: `false`. */
   armor?: boolean;
 }
 
+/** The options of `decrypt`. */
 export interface DecryptOptions extends UnlockOptions, WorkOptions {}
 
 export const ENCRYPT_STREAM_RULES = { ...LOCK_RULES, armor: aBoolean, signal: aSignal };

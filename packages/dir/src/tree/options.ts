@@ -9,6 +9,7 @@ export interface TreeTotals {
   bytes: number;
 }
 
+/** The options of `moveTree`. */
 export interface MoveTreeOptions {
   /** Called after each entry that is copied. */
   onProgress?: (totals: TreeTotals) => void;
@@ -16,6 +17,7 @@ export interface MoveTreeOptions {
   signal?: AbortSignal;
 }
 
+/** The options of `copyTree`. */
 export interface CopyTreeOptions
   extends MoveTreeOptions,
     Pick<WalkOptions, 'filter' | 'followLinks' | 'onError'> {

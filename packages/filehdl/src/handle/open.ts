@@ -29,6 +29,7 @@ import { aSectorSize } from './sector-size.js';
  */
 export type OpenMode = 'read' | 'update' | 'create' | 'createNew';
 
+/** The options of `openFile`. */
 export interface OpenOptions {
   /** Default: `read`. */
   mode?: OpenMode;

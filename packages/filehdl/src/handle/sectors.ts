@@ -3,6 +3,7 @@ import { checkOptions, FileError } from '../errors.js';
 import type { Descriptor } from './descriptor.js';
 import { checkTransfer } from './transfer.js';
 
+/** The options of `writeSectors`. */
 export interface WriteSectorsOptions {
   /** Fill the rest of a last, partial sector with zeros, or leave it as it is. Default: `true`. */
   zeroFill?: boolean;

@@ -3,6 +3,7 @@ import { aBoolean, anInteger } from '@kit/internal';
 import { checkOptions } from '../errors.js';
 import type { FileHandle } from './handle.js';
 
+/** The options of `readStream`. */
 export interface ReadStreamOptions {
   /** Where to begin. Default: at the handle's cursor, which then moves. */
   start?: number;
@@ -12,6 +13,7 @@ export interface ReadStreamOptions {
   close?: boolean;
 }
 
+/** The options of `writeStream`. */
 export interface WriteStreamOptions extends Omit<ReadStreamOptions, 'length'> {
   /** Put the data on disk before the stream finishes. Default: `false`. */
   flush?: boolean;

@@ -6,6 +6,7 @@ import type { Descriptor } from './descriptor.js';
 import { blockingHandle, type FileHandle, type FileHandleSync, promisedHandle } from './handle.js';
 import { OPEN_RULES, type OpenOptions, openSteps } from './open.js';
 
+/** The options of `createUniqueFile`. */
 export interface UniqueFileOptions extends Omit<OpenOptions, 'mode'> {
   /** What the name starts with. */
   prefix?: string;

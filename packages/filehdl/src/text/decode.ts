@@ -13,6 +13,7 @@ import {
   type TextEncoding,
 } from './encodings.js';
 
+/** The options of `decodeText`. */
 export interface DecodeTextOptions {
   /** Default: what a byte order mark says, or else UTF-16 if it looks so, or else UTF-8. */
   encoding?: TextEncoding;

@@ -9,6 +9,7 @@ import {
   type TextEncoding,
 } from './encodings.js';
 
+/** The options of `encodeText`. */
 export interface EncodeTextOptions {
   /** Default: UTF-8. */
   encoding?: TextEncoding;

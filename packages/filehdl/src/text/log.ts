@@ -24,6 +24,7 @@ import { flushParent } from '../whole/staging.js';
  */
 export type LogMode = 'append' | 'truncate' | 'off';
 
+/** The options of `new FileLog`. */
 export interface FileLogOptions {
   /** Default: `append`. */
   mode?: LogMode;

@@ -12,6 +12,7 @@ import { ChunkReader, type Source, withSource } from '../whole/chunks.js';
 import { DECODE_RULES, type DecodeTextOptions, decode, LARGEST_TEXT } from './decode.js';
 import { markedEncoding } from './detect.js';
 
+/** The options of `readLines` and `readText`. */
 export interface ReadTextOptions extends DecodeTextOptions {
   /** Take the spaces and tabs off the end of each line. Default: `false`. */
   stripTrailing?: boolean;

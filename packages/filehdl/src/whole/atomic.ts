@@ -19,6 +19,7 @@ import { type FileContent, type FileContentSync, writeContent } from './content.
 import { endOfLinks } from './links.js';
 import { checkTarget, copyMode, copyOwner, setMode, stagedFile } from './staging.js';
 
+/** The options of `writeFileAtomic`. */
 export interface WriteFileOptions extends Omit<EncodeTextOptions, 'replacement'> {
   /** Replace a file that exists. Default: `true`. */
   overwrite?: boolean;

@@ -5,6 +5,7 @@ import type { Descriptor } from '../handle/descriptor.js';
 import { openSteps } from '../handle/open.js';
 import * as system from '../system.js';
 
+/** The options of `fileCrc32`. */
 export interface ProgressOptions {
   /** Called after each megabyte. `total` is the file's size when the work began. */
   onProgress?: (progress: { done: number; total: number }) => void;

@@ -15,6 +15,7 @@ import {
 import { identityOf, statIfAny } from './info.js';
 import { checkTarget, copyMode, copyOwner, stagedFile } from './staging.js';
 
+/** The options of `copyFile`. */
 export interface CopyFileOptions extends ProgressOptions {
   /** Replace a file or link that has the new name. Default: `false`. */
   overwrite?: boolean;

@@ -2,6 +2,7 @@ import { aBoolean, aFileMode, runAsync, runSync, type Steps } from '@kit/interna
 import { checkOptions } from '../errors.js';
 import { openSteps } from '../handle/open.js';
 
+/** The options of `createFile`. */
 export interface CreateFileOptions {
   /** Empty a file that exists. Default: `false`, which gives `ALREADY_EXISTS`. */
   overwrite?: boolean;

@@ -36,6 +36,7 @@ export interface FileInfo {
   device: number;
 }
 
+/** The options of `setFileTimes`, `fileInfo` and their like. */
 export interface FileInfoOptions {
   /** Describe what a symbolic link leads to, not the link. Default: `true`. */
   followLinks?: boolean;

@@ -3,6 +3,7 @@ import { combinePath, dirName, pathFromBytes } from '@kit/path';
 import { attempt, checkOptions, FileError, failure } from '../errors.js';
 import * as system from '../system.js';
 
+/** The options of `makeSymlink`. */
 export interface SymlinkOptions {
   /** Windows only. A junction needs no privilege. Default: what the target is now, else `file`. */
   type?: 'file' | 'directory' | 'junction';

@@ -12,6 +12,7 @@ import { readSymlinkSteps } from './links.js';
 import { type RenameOptions, rename } from './rename.js';
 import { checkTarget, staged } from './staging.js';
 
+/** The options of `moveFile`. */
 export interface MoveFileOptions extends RenameOptions, ProgressOptions {}
 
 const KEEP_EVERYTHING = { preserveTimes: true, preserveOwner: true, flush: true };

@@ -6,6 +6,7 @@ import * as system from '../system.js';
 import { checkPath } from '../system-path.js';
 import { identityOf, statIfAny } from './info.js';
 
+/** The options of `renameFile`. */
 export interface RenameOptions {
   /** Replace a file that has the new name. Default: `false`, which gives `ALREADY_EXISTS`. */
   overwrite?: boolean;

@@ -18,6 +18,7 @@ export interface KeyTarget {
   ): void;
 }
 
+/** The options of `keyboardBackend`. */
 export interface KeyboardOptions {
   /** Default: the window. */
   target?: KeyTarget;

@@ -3,6 +3,7 @@ import type { ArcadeStickControl } from '../buttons.js';
 import type { Recording } from '../hid/recording.js';
 import type { DeviceKind, GamepadReading } from '../types.js';
 
+/** The options of `connectGamepad` and `connectArcadeStick`. */
 export interface VirtualDeviceOptions {
   name?: string;
   vendorId?: number;
@@ -12,6 +13,7 @@ export interface VirtualDeviceOptions {
   isWireless?: boolean;
 }
 
+/** The options of `connectHid`. */
 export interface VirtualHidOptions extends VirtualDeviceOptions {
   /** May be left out for a device that has a built-in profile. */
   descriptor?: Uint8Array;
@@ -19,15 +21,18 @@ export interface VirtualHidOptions extends VirtualDeviceOptions {
   kind?: DeviceKind;
 }
 
+/** A device that your code has plugged in. */
 export interface VirtualDevice {
   disconnect(): void;
 }
 
+/** A virtual device whose reports are decoded as a real one's are. */
 export interface VirtualHidDevice extends VirtualDevice {
   /** Takes effect at once. The report starts with its id only if the descriptor declares ids. */
   send(report: Uint8Array): void;
 }
 
+/** A virtual stick whose controls you press by name. */
 export interface VirtualArcadeStick extends VirtualDevice {
   press(...controls: ArcadeStickControl[]): void;
   release(...controls: ArcadeStickControl[]): void;
@@ -38,6 +43,7 @@ export interface GamepadSource {
   getCurrentReading(): Partial<GamepadReading>;
 }
 
+/** The options of `replay`. */
 export interface ReplayOptions {
   /** 2 is twice as fast, and `Infinity` does not wait. Default: 1. */
   speed?: number;

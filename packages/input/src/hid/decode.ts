@@ -4,6 +4,7 @@ import { parseDescriptor } from './descriptor.js';
 import { type Field, type ReportSet, readChoice, readField } from './report.js';
 import { FIRST_VENDOR_PAGE, idOf, pageOf } from './usages.js';
 
+/** The value that a report gives one HID usage. */
 export interface DecodedField {
   usagePage: number;
   usage: number;
@@ -11,6 +12,7 @@ export interface DecodedField {
   value: number;
 }
 
+/** Where a usage lies in a report. */
 export interface ReportField {
   readonly usagePage: number;
   /** For a slot of an array, the first usage that it can hold. */
@@ -23,6 +25,7 @@ export interface ReportField {
   readonly logicalMaximum: number;
 }
 
+/** The fields of the report with one id. */
 export interface ReportLayout {
   /** 0 if the device uses no ids. */
   readonly id: number;
@@ -39,6 +42,7 @@ export interface ReportDescriptor {
   decode(report: Uint8Array): DecodedField[];
 }
 
+/** Reads a HID report descriptor, which can then decode its device's reports. */
 export function parseReportDescriptor(bytes: Uint8Array): ReportDescriptor {
   checkArgument('the descriptor', bytes, someBytes);
   const set = parseDescriptor(bytes);

@@ -3,6 +3,7 @@ import { BUS_BLUETOOTH, BUS_USB } from '../buses.js';
 import { InputError } from '../errors.js';
 import { linesOf } from '../lines.js';
 
+/** A device as a recording describes it. */
 export interface RecordedDevice {
   readonly name: string;
   readonly vendorId: number;
@@ -13,6 +14,7 @@ export interface RecordedDevice {
   readonly descriptor: Uint8Array | undefined;
 }
 
+/** One report of a recording, with its device and time. */
 export interface RecordedReport {
   /** An index into `devices`. */
   readonly device: number;

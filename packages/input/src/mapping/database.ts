@@ -10,6 +10,7 @@ import {
   splitPair,
 } from './bindings.js';
 
+/** One controller's line in a database of mappings. */
 export interface DatabaseEntry {
   readonly guid: string;
   readonly name: string;
@@ -20,6 +21,7 @@ export interface DatabaseEntry {
   readonly productId: number | undefined;
 }
 
+/** Why a line of a database was left out. */
 export interface DatabaseProblem {
   readonly line: number;
   readonly message: string;

@@ -5,6 +5,7 @@ import { createJoydevBackend } from './joydev.js';
 import { thisSystem } from './system.js';
 import { createXInputBackend } from './xinput.js';
 
+/** The options of `hidBackend`, `joydevBackend` and their like. */
 export interface ScanOptions {
   /** Milliseconds between looks for new devices. Default: 1,000. */
   scanInterval?: number;

@@ -5,6 +5,7 @@ import { type KeyLayout, KeyStick, keyPairs } from '../backends/key-stick.js';
 import { anInterval, checkOptions, InputError } from '../errors.js';
 import { type TerminalKey, TerminalKeyParser } from './terminal-keys.js';
 
+/** The options of `terminalBackend`. */
 export interface TerminalOptions {
   /** Replaces the whole default layout, which is that of `keyboardBackend`. */
   keys?: KeyLayout;

@@ -7,6 +7,7 @@ import type { KeyBuild } from '../table/migration.js';
 import type { BlobSource, StagedBlob } from '../table/staged-blob.js';
 import type { Table } from './table-types.js';
 
+/** The options of `openDatabase`. */
 export interface DatabaseOptions {
   /** Bytes of memory for pages, brought within 128 KiB and 2 GiB. Default: 64 MiB. */
   cacheSize?: number;
@@ -28,6 +29,7 @@ export interface DatabaseOptions {
   tempDir?: string;
 }
 
+/** The options of `table`. */
 export interface TableOptions<Definition extends AnyDefinition = AnyDefinition> {
   /** Keep the table in memory, until it is dropped or the database is closed. Default: `false`. */
   temporary?: boolean;

@@ -15,6 +15,7 @@ export interface Bounds<Values> {
   prefix?: Values;
 }
 
+/** The options of `range` and `entries`. */
 export interface RangeOptions<Values> extends Bounds<Values> {
   /** Go from the last row to the first. Default: `false`. */
   reverse?: boolean;
@@ -22,6 +23,7 @@ export interface RangeOptions<Values> extends Bounds<Values> {
   distinct?: boolean;
 }
 
+/** Whether a key can be read, and how far its build has come. */
 export interface KeyStatus {
   /** Only an `online` key can be read. */
   state: 'online' | 'building' | 'suspended';

@@ -7,6 +7,7 @@ import type { DataKey } from '../tree/recovery.js';
 import type { Store } from '../tree/store.js';
 import { NewFile } from './new-file.js';
 
+/** The options of `backup` and `backupAsync`. */
 export interface BackupOptions {
   /** Replace a file of that name, unless it is an open database. Default: `false`. */
   overwrite?: boolean;

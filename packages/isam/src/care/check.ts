@@ -12,6 +12,7 @@ import { checkStore } from '../tree/check.js';
 import { TreeCursor } from '../tree/cursor.js';
 import { Problems } from '../tree/problems.js';
 
+/** What `check` found wrong, if anything. */
 export interface CheckResult {
   ok: boolean;
   /** What is wrong, in words. At most 100. */

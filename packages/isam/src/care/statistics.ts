@@ -32,6 +32,7 @@ export interface TableStatistics extends TreeStatistics {
   keys: KeyStatistics[];
 }
 
+/** The sizes and counts of a database and its trees. */
 export interface Statistics {
   formatVersion: number;
   /** Absent unless the file is encrypted. */

@@ -4,6 +4,7 @@ import { checkArgument, StorageFormatError } from './errors.js';
 
 /** The type of a stored value. */
 export type StorageType = 'number' | 'text' | 'context' | 'binary';
+/** The range that a stored number is read into. */
 export type IntegerType = 'uint32' | 'int32' | 'uint64' | 'int64';
 
 const RANGES: Record<IntegerType, [least: bigint, most: bigint]> = {

@@ -6,11 +6,13 @@ import { aStorageType, numberAsText, type StorageType } from './numbers.js';
 /** From a UTF-16 code unit to its two bytes in WordPerfect's sets, as a number: `0xe9` to `0x8129`. */
 export type CharacterMap = ReadonlyMap<number, number>;
 
+/** The options of `unicodeStorageLength` and `unicodeToStorage`. */
 export interface TextOptions {
   /** Without it the three-byte form is written, and the two-byte form is refused. */
   characterMap?: CharacterMap;
 }
 
+/** The options of `storageToNative` and `storageToUnicode`. */
 export interface ReadOptions extends TextOptions {
   /** The bytes of a C buffer that the result and its terminator must fit. Default: no limit. */
   bufferSize?: number;

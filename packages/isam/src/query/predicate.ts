@@ -20,6 +20,7 @@ export interface RecordSource {
   at?(position: number): number;
 }
 
+/** The options of `predicate`. */
 export interface PredicateOptions<TableRow> {
   test: RowTest<TableRow>;
   /** The cost of one test, where reading one row in a scan costs 1. Default: 1. */

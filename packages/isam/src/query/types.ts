@@ -92,6 +92,7 @@ export type Where<Definition extends AnyDefinition = AnyDefinition> =
   | Predicate<Row<Definition>>
   | Query<Definition>;
 
+/** One column of a query's order, and how it compares. */
 export interface OrderOptions<Name extends string = string> extends TextComparison {
   column: Name;
   descending?: boolean;
@@ -101,6 +102,7 @@ export interface OrderOptions<Name extends string = string> extends TextComparis
 
 type OrderTerm<Name extends string> = Name | OrderOptions<Name>;
 
+/** The options of `query`. */
 export interface QueryOptions<Definition extends AnyDefinition = AnyDefinition> {
   where?: Where<Definition>;
   /** Ties, and all rows if this is left out, come by record number. */
@@ -120,6 +122,7 @@ export interface PlanSource {
   branches?: PlanSource[];
 }
 
+/** How a query would run, as `explain` gives it. */
 export interface QueryPlan extends PlanSource {
   /** Whether the candidates must be read and tested. */
   recheck: boolean;

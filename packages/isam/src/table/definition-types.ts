@@ -30,8 +30,10 @@ export interface ColumnValues {
 
 type ColumnInputs = Omit<ColumnValues, 'blob'> & { blob: BlobContent };
 
+/** The name of a column's type. */
 export type ColumnType = keyof ColumnValues;
 
+/** A column's type, and what else its values must keep to. */
 export interface ColumnOptions {
   readonly type: ColumnType;
   /** Let the value be `null`, which it is when a new row leaves it out. Default: `false`. */
@@ -40,6 +42,7 @@ export interface ColumnOptions {
   readonly length?: number;
 }
 
+/** A column: its type's name, or that with options. */
 export type ColumnDefinition = ColumnType | ColumnOptions;
 
 /** How texts compare. The default is exactly, by code point. */
@@ -50,6 +53,7 @@ export interface TextComparison {
   readonly language?: string;
 }
 
+/** One part of a key: its column, and how that is split and compared. */
 export interface SegmentOptions<ColumnName extends string = string> extends TextComparison {
   readonly column: ColumnName;
   /** What to take from the column. Default: its `'value'`. */
@@ -67,6 +71,7 @@ export interface SegmentOptions<ColumnName extends string = string> extends Text
   readonly limit?: number;
 }
 
+/** An order of a table's rows, by one or more segments. */
 export interface KeyDefinition<
   ColumnName extends string = string,
   AnyName extends string = ColumnName,

@@ -8,6 +8,7 @@ import { someWords, splitCommandLine } from './line.js';
 /** A quoted line, or a program and its arguments. */
 export type Command = string | readonly string[];
 
+/** Where a program runs, and with which variables. */
 export interface LaunchOptions {
   /** The command's working directory. */
   cwd?: string;

@@ -2,6 +2,7 @@ import { describeValue, oneOf, type Rule } from '@kit/internal';
 import { checkArgument, checkOptions, OsError, systemText } from '../errors.js';
 import { isWindows } from '../system.js';
 
+/** The options of `joinCommandLine` and `splitCommandLine`. */
 export interface CommandLineOptions {
   /** Whose quoting rules apply. Default: the host's. */
   syntax?: 'posix' | 'win32';

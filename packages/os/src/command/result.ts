@@ -3,6 +3,7 @@ import { messageOf } from '@kit/internal';
 import { textFromBytes } from '../code-pages.js';
 import { OsError } from '../errors.js';
 
+/** How a program ended: with a code, or by a signal. */
 export interface CommandExit {
   /** Absent if a signal ended the command. */
   exitCode: number | undefined;
@@ -10,6 +11,7 @@ export interface CommandExit {
   signal: string | undefined;
 }
 
+/** How a program ended, and what it printed. */
 export interface CommandResult extends CommandExit {
   pid: number;
   stdout: string;

@@ -6,6 +6,7 @@ import { execute, executeSync, type Run } from './execute.js';
 import { type Command, LAUNCH_RULES, type LaunchOptions, prepare } from './launch.js';
 import { type CommandResult, judge } from './result.js';
 
+/** The options of `runCommand`. */
 export interface RunCommandOptions extends LaunchOptions {
   /** What the command reads. Default: nothing, or with `stdio: 'inherit'` what this process does. */
   input?: string | Uint8Array;

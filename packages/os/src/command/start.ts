@@ -5,11 +5,13 @@ import { killTree } from './kill.js';
 import { type Command, LAUNCH_RULES, type LaunchOptions, prepare } from './launch.js';
 import type { CommandExit } from './result.js';
 
+/** The options of `startCommand`. */
 export interface StartCommandOptions extends LaunchOptions {
   /** A file to which both kinds of output are appended. Default: they are dropped. */
   logFile?: string;
 }
 
+/** A program that runs on by itself. */
 export interface StartedCommand {
   readonly pid: number;
   /** Waits for the command's end, and keeps this process alive until then. */

@@ -9,6 +9,7 @@ import { registryStore } from './windows.js';
 /** `user` and `system` are permanent, and reach only the sessions that start later. */
 export type EnvScope = 'process' | 'user' | 'system';
 
+/** The options of `getEnv`. */
 export interface GetEnvOptions {
   /** Default: `process`. */
   scope?: EnvScope;
@@ -16,6 +17,7 @@ export interface GetEnvOptions {
   raw?: boolean;
 }
 
+/** The options of `deleteEnv`. */
 export interface DeleteEnvOptions {
   /** Default: `process`. */
   scope?: EnvScope;
@@ -23,10 +25,12 @@ export interface DeleteEnvOptions {
   notify?: boolean;
 }
 
+/** The options of `setEnv`. */
 export interface SetEnvOptions extends GetEnvOptions, DeleteEnvOptions {}
 
 const aScope = oneOf(['process', 'user', 'system']);
 
+/** A variable's value in one scope, or `undefined` if it has none. */
 export function getEnv(name: string, options: GetEnvOptions = {}): string | undefined {
   checkArgument('name', name, aVariableName);
   checkOptions('getEnv', options, { scope: aScope, raw: aBoolean });

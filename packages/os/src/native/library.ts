@@ -3,6 +3,7 @@ import type { LibraryHandle } from 'koffi';
 import { checkArgument, checkOptions, OsError, someSystemText } from '../errors.js';
 import { loadKoffi } from './koffi.js';
 
+/** The options of `loadLibrary`. */
 export interface LoadLibraryOptions {
   /** Let libraries that are loaded later use this one's symbols. Ignored on Windows. */
   global?: boolean;
@@ -11,6 +12,7 @@ export interface LoadLibraryOptions {
 /** The type of a native function for which none is given. */
 export type NativeFunction = (...args: unknown[]) => unknown;
 
+/** A shared library that is loaded. */
 export interface NativeLibrary extends Disposable {
   readonly name: string;
   /**

@@ -1,5 +1,6 @@
 import { userInfo } from 'node:os';
 
+/** An account, as far as the system describes it. */
 export interface User {
   /** The account's name; without an account, what the environment says, or else the `uid`. */
   name: string;

@@ -1,7 +1,9 @@
 import type { Steps } from '@kit/internal';
 
+/** What kind of storage a volume is on. */
 export type VolumeCategory = 'fixed' | 'removable' | 'remote' | 'cdrom' | 'ramdisk' | 'unknown';
 
+/** A mounted file system, and its space in bytes. */
 export interface VolumeInfo {
   /** Where it is mounted: `/`, `/media/stick`, `C:\`. */
   mountPoint: string;

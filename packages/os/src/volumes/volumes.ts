@@ -17,11 +17,13 @@ import { macVolumes } from './macos.js';
 import type { MountedVolume, VolumeInfo, VolumeSource } from './types.js';
 import { systemDrive, windowsVolumes } from './windows.js';
 
+/** The options of `volumeInfo`. */
 export interface VolumeOptions {
   /** Milliseconds that a mounted volume has to answer in. Ignored on Windows. Default: 10,000. */
   timeout?: number;
 }
 
+/** The options of `listVolumes`. */
 export interface ListVolumesOptions extends VolumeOptions {
   /** Include the system's virtual file systems, such as /proc. Default: `false`. */
   all?: boolean;

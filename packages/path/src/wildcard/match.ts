@@ -5,6 +5,7 @@ import { DOT } from '../syntax.js';
 import { stretchSearch } from './stretch.js';
 import { codePoints, splitAtStars, type WildcardSyntax } from './tokens.js';
 
+/** The options of `matchesWildcard` and `wildcardMatcher`. */
 export interface WildcardOptions {
   /** Let upper and lower case match each other. Default: `false`. */
   ignoreCase?: boolean;

@@ -1,10 +1,12 @@
 import type { Layout } from '../format/layout.js';
 
+/** Chooses among a bundle's languages. */
 export interface LanguageOption {
   /** Such as `fr-CA`. Each file is looked for in `fr/fr-CA`, then `fr`, then `neutral`. */
   language?: string;
 }
 
+/** A corner and a size. */
 export interface Rectangle {
   x: number;
   y: number;

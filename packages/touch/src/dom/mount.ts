@@ -21,6 +21,7 @@ export interface MountOptions extends Omit<ControllerOptions, 'width' | 'height'
   label?(control: ControlView): string | undefined;
 }
 
+/** A controller that is drawn in a page, and fed by it. */
 export interface MountedControls extends TouchController, Disposable {
   /** What was added to the page. */
   readonly element: HTMLElement;

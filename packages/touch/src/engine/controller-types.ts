@@ -10,10 +10,12 @@ import type { ControlView } from './views.js';
 /** A bundle brings all its layouts, and shows its default. */
 export type Controls = Layout | Bundle;
 
+/** A screen, and whether it wants high contrast. */
 export interface Appearance extends Screen {
   highContrast?: boolean;
 }
 
+/** The options of `createTouchController`. */
 export interface ControllerOptions extends Appearance {
   /** More layouts that `show` can name. */
   layouts?: Record<string, Layout>;
@@ -26,6 +28,7 @@ export interface ControllerOptions extends Appearance {
 /** New values by name, or Replace operations with paths such as `/name`. */
 export type StateChanges = State | readonly { op?: 'replace'; path: string; value: StateValue }[];
 
+/** Turns pointers and sensors into a gamepad's reading. It has no DOM. */
 export interface TouchController {
   /** What is on the screen now. The array is replaced whenever that changes. */
   readonly controls: readonly ControlView[];

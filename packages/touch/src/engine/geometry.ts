@@ -1,10 +1,12 @@
 // Lengths are in dp, as measured on Microsoft's screenshots. Angles run clockwise from 12 o'clock.
 
+/** A place or a direction in two dimensions. */
 export interface Point {
   x: number;
   y: number;
 }
 
+/** A centre and a radius, in pixels. */
 export interface Circle extends Point {
   radius: number;
 }
@@ -25,6 +27,7 @@ const FULL_SIZE = { width: 640, height: 390 };
 /** Upright, the wheels sit this far above the bottom, where the thumbs are. */
 const UPRIGHT_LIFT = 250;
 
+/** How far the controls keep from each edge, in pixels. */
 export interface SafeArea {
   top?: number;
   right?: number;
@@ -44,6 +47,7 @@ export interface WheelAdjustment {
 
 export type WheelName = 'left' | 'center' | 'right';
 
+/** The space that controls are placed in. */
 export interface Screen {
   width: number;
   height: number;

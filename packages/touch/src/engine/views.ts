@@ -24,6 +24,7 @@ export interface ViewBase<Style, State extends string = never> extends Circle {
   actions: Action[];
 }
 
+/** A button as it is now, for drawing. */
 export interface ButtonView
   extends ViewBase<Omit<ButtonStyle, 'pullIndicator'>, 'pulled' | 'toggled'> {
   type: 'button';
@@ -33,6 +34,7 @@ export interface ButtonView
   segments: { actions: Action[]; isPulled: boolean; style: FaceStyle }[];
 }
 
+/** A group of arcade buttons as it is now, for drawing. */
 export interface ArcadeButtonsView extends ViewBase<object> {
   type: 'arcadeButtons';
   buttons: (ButtonView & { name: ArcadeButtonName })[];
@@ -40,6 +42,7 @@ export interface ArcadeButtonsView extends ViewBase<object> {
   rows: (Circle & { name: 'allPunches' | 'allKicks'; isPressed: boolean })[];
 }
 
+/** A joystick as it is now, for drawing. */
 export interface JoystickView extends ViewBase<JoystickStyle, 'moving'> {
   type: 'joystick';
   /** Where the finger's travel is measured from. */
@@ -51,18 +54,21 @@ export interface JoystickView extends ViewBase<JoystickStyle, 'moving'> {
   outputs: string[];
 }
 
+/** A directional pad as it is now, for drawing. */
 export interface DirectionalPadView extends ViewBase<DirectionalPadStyle> {
   type: 'directionalPad';
   /** Each is -1, 0 or 1, with right and down positive. */
   direction: Point;
 }
 
+/** A touchpad as it is now, for drawing. */
 export interface TouchpadView extends ViewBase<FaceStyle, 'moving'> {
   type: 'touchpad';
   isButton: boolean;
   outputs: string[];
 }
 
+/** A throttle as it is now, for drawing. */
 export interface ThrottleView
   extends ViewBase<ThrottleStyle, 'idleUp' | 'activatedUp' | 'activatedDown'> {
   type: 'throttle';
@@ -72,5 +78,6 @@ export interface ThrottleView
   outputs: string[];
 }
 
+/** Any control on the screen. Its `type` tells which. */
 export type ControlView =
   ButtonView | ArcadeButtonsView | JoystickView | DirectionalPadView | TouchpadView | ThrottleView;

@@ -1,5 +1,6 @@
 import { TouchError, type TouchErrorCode } from '../errors.js';
 
+/** One fault in a layout or context file, and where it is. */
 export interface Diagnostic {
   severity: 'error' | 'warning';
   /** A JSON pointer. It is empty for the file as a whole. */

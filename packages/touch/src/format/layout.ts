@@ -27,11 +27,13 @@ export interface Layout {
   readonly warnings: readonly Diagnostic[];
 }
 
+/** The options of `validateLayout`. */
 export interface ValidateOptions {
   /** The context file that references to another file lead to. */
   context?: JsonSource;
 }
 
+/** The options of `loadLayout`. */
 export interface LoadOptions extends ValidateOptions {
   /** Refuse what the official schema refuses, and references that lead nowhere. */
   strict?: boolean;
@@ -140,6 +142,7 @@ export function validateLayout(source: JsonSource, options: ValidateOptions = {}
   return inspect(new JsonDocument(source), contextOf(options), true).diagnostics;
 }
 
+/** Every fault in a context file. None means that it is valid. */
 export function validateContext(source: JsonSource): Diagnostic[] {
   return contextDiagnostics(new JsonDocument(source));
 }

@@ -59,6 +59,7 @@ type Words<Text, Found = never> = Text extends `${infer Word} ${infer Rest}`
   ? Words<Rest, Found | (Word extends `${infer Bare}${Blank}` ? Bare : Word)>
   : Exclude<Found | Text, ''>;
 
+/** The name of one of the format's built-in icons. */
 export type IconName = Words<(typeof ICONS)[keyof typeof ICONS]>;
 
 export function iconNames(version = Number.POSITIVE_INFINITY): IconName[] {

@@ -11,6 +11,7 @@ import type {
 
 export type { IconName };
 
+/** Stands for a value that is defined elsewhere in the layout or its context. */
 export interface Reference {
   $ref: string;
 }
@@ -19,17 +20,23 @@ export interface Reference {
 export type Referring<Value> =
   Reference | (Value extends object ? { [Key in keyof Value]: Referring<Value[Key]> } : Value);
 
+/** One value of a game's state. */
 export type StateValue = string | number | boolean;
+/** The values, by name, that a game sets and a layout refers to. */
 export type State = Readonly<Record<string, StateValue>>;
 
+/** A trigger, or one direction of a thumbstick. */
 export type MagnitudeOutput = (typeof TRIGGERS)[number] | (typeof JOYSTICK_DIRECTIONS)[number];
+/** A gamepad's button, trigger or direction, as a layout names it. */
 export type ControllerAction = (typeof BUTTON_ACTIONS)[number] | MagnitudeOutput;
 
+/** Shows a layer while its control is active. */
 export interface LayerAction {
   type: 'layer';
   target: string;
 }
 
+/** Presses and releases an action again and again. */
 export interface TurboAction {
   type: 'turbo';
   action: ControllerAction;
@@ -37,14 +44,18 @@ export interface TurboAction {
   interval: number;
 }
 
+/** One thing that a control does. */
 export type Action = ControllerAction | LayerAction | TurboAction;
+/** One action, or several at once. */
 export type Actions = Action | Action[];
 
+/** Actions that depend on the direction in which a button is pulled. */
 export interface SegmentedPull {
   type: 'segmented';
   items: Actions[];
 }
 
+/** Sends a control's or sensor's movement to an output. */
 export interface AxisMapping {
   input: 'axisXY' | 'axisZY' | 'axisX' | 'axisY' | 'axisUp' | 'axisDown' | 'axisLeft' | 'axisRight';
   output:
@@ -60,12 +71,14 @@ export interface AxisMapping {
 /** `#rgb`, `#rgba`, `#rrggbb`, `#rrggbbaa` or `colors/name`. */
 export type Color = string;
 
+/** A background of one colour. */
 export interface ColorFill {
   type: 'color';
   value: Color;
   opacity?: number;
 }
 
+/** An image from the bundle. */
 export interface AssetImage {
   type: 'asset';
   /** A file's name without `.png`, or `sheet/sprite`. */
@@ -73,6 +86,7 @@ export interface AssetImage {
   opacity?: number;
 }
 
+/** A built-in icon. */
 export interface IconImage {
   type: 'icon';
   value: IconName | ControllerAction;
@@ -80,38 +94,45 @@ export interface IconImage {
   opacity?: number;
 }
 
+/** The look of a line. */
 export interface Stroke {
   type?: 'solid';
   color?: Color;
   opacity?: number;
 }
 
+/** A control's background, and the image on it. */
 export interface FaceStyle {
   opacity?: number;
   background?: ColorFill | AssetImage;
   faceImage?: IconImage | AssetImage;
 }
 
+/** The look of the part of a control that moves. */
 export interface KnobStyle extends FaceStyle {
   stroke?: Stroke;
 }
 
+/** The look of a button in one state. */
 export interface ButtonStyle extends FaceStyle {
   /** One for all the segments, or one for each. */
   pullIndicator?: FaceStyle | (FaceStyle | null)[];
 }
 
+/** The look of a joystick in one state. */
 export interface JoystickStyle extends Omit<FaceStyle, 'faceImage'> {
   knob?: KnobStyle;
   outline?: { opacity?: number; stroke?: Stroke; indicator?: ColorFill };
 }
 
+/** The look of a directional pad in one state. */
 export interface DirectionalPadStyle extends Omit<FaceStyle, 'faceImage'> {
   fill?: Color;
   stroke?: Stroke;
   gradient?: { color?: Color };
 }
 
+/** The look of a throttle in one state. */
 export interface ThrottleStyle {
   opacity?: number;
   knob?: KnobStyle;
@@ -120,6 +141,7 @@ export interface ThrottleStyle {
   axisDown?: { stroke?: Stroke; cap?: ColorFill };
 }
 
+/** Whether a control works and shows, and its look in each state. */
 export interface Styled<Style, States extends string = never> {
   /** False changes only the look. */
   enabled?: boolean;
@@ -127,6 +149,7 @@ export interface Styled<Style, States extends string = never> {
   styles?: { [State in States | 'default' | 'idle' | 'activated' | 'disabled']?: Style };
 }
 
+/** A button, as a layout file has it. */
 export interface Button extends Styled<ButtonStyle, 'pulled' | 'toggled'> {
   type: 'button';
   action: Actions;
@@ -134,17 +157,21 @@ export interface Button extends Styled<ButtonStyle, 'pulled' | 'toggled'> {
   toggle?: boolean;
 }
 
+/** One button of an arcade group. */
 export interface ArcadeButton extends Styled<FaceStyle> {
   action: Actions;
   toggle?: boolean;
 }
 
+/** A punch or a kick of an arcade group. */
 export type ArcadeButtonName = (typeof PUNCHES)[number] | (typeof KICKS)[number];
 
+/** Six or eight fighting-game buttons, as a layout file has them. */
 export type ArcadeButtons = { type: 'arcadeButtons' } & {
   [Name in Exclude<ArcadeButtonName, `special${string}`>]: ArcadeButton;
 } & { specialPunch?: ArcadeButton; specialKick?: ArcadeButton };
 
+/** A joystick, as a layout file has it. */
 export interface Joystick extends Styled<JoystickStyle, 'moving'> {
   type: 'joystick';
   axis: AxisMapping | AxisMapping[];
@@ -154,6 +181,7 @@ export interface Joystick extends Styled<JoystickStyle, 'moving'> {
   relative?: boolean;
 }
 
+/** A directional pad, as a layout file has it. */
 export interface DirectionalPad extends Styled<DirectionalPadStyle> {
   type: 'directionalPad';
   scale?: number;
@@ -161,6 +189,7 @@ export interface DirectionalPad extends Styled<DirectionalPadStyle> {
   interaction?: { activationType?: 'exclusive' | 'allowNeighboring' };
 }
 
+/** A surface to drag on, as a layout file has it. */
 export interface Touchpad extends Styled<FaceStyle, 'moving'> {
   type: 'touchpad';
   axis: AxisMapping | AxisMapping[];
@@ -168,6 +197,7 @@ export interface Touchpad extends Styled<FaceStyle, 'moving'> {
   renderAsButton?: boolean;
 }
 
+/** A lever that moves up and down, as a layout file has it. */
 export interface Throttle
   extends Styled<ThrottleStyle, 'idleUp' | 'activatedUp' | 'activatedDown'> {
   type: 'throttle';
@@ -177,6 +207,7 @@ export interface Throttle
   sticky?: boolean;
 }
 
+/** Sends the device's own movement to an output. */
 export interface Sensor {
   type: 'gyroscope' | 'accelerometer';
   axis: AxisMapping | AxisMapping[];
@@ -188,17 +219,20 @@ export interface Blank {
   type: 'blank';
 }
 
+/** Any control of a layout file. Its `type` tells which. */
 export type Control = Button | ArcadeButtons | Joystick | DirectionalPad | Touchpad | Throttle;
 
 /** `null` leaves the place as it is. */
 export type Slot = Control | Blank | null;
 
+/** The inner and outer slots around one thumb. */
 export interface Wheel {
   inner?: Slot[];
   /** An array within it is a cluster, which takes two of the eight slots. */
   outer?: (Slot | Slot[])[];
 }
 
+/** The controls of each zone of the screen. */
 export interface Layer {
   left?: Wheel;
   right?: Wheel;
@@ -209,15 +243,18 @@ export interface Layer {
   sensors?: (Sensor | Blank | null)[];
 }
 
+/** The controls that show at first, and the layers that can cover them. */
 export interface LayoutContent extends Layer {
   layers?: Record<string, Layer>;
 }
 
+/** Colours by name, for ordinary and for high contrast. */
 export interface Palettes {
   default?: Record<string, Color>;
   highContrast?: Record<string, Color>;
 }
 
+/** A whole layout file. */
 export interface LayoutFile {
   $schema?: string;
   content: Referring<LayoutContent>;
@@ -227,6 +264,7 @@ export interface LayoutFile {
   orientation?: string;
 }
 
+/** A whole context file: the state and definitions that layouts share. */
 export interface ContextFile {
   $schema?: string;
   state?: State;

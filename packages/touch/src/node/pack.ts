@@ -9,6 +9,7 @@ import { refuseErrors } from '../format/diagnostic.js';
 import { schemaUrl } from '../format/version.js';
 import { quantise } from './quantise.js';
 
+/** The options of `packBundle`. */
 export interface PackOptions {
   /** Reduce each PNG to 256 colours, with the optional package sharp. Default: true. */
   optimizeAssets?: boolean;

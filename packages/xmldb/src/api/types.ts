@@ -11,11 +11,13 @@ import type { XmlIndex } from '../indexes/types.js';
 import type { QueryOptions, XmlQuery } from '../query/types.js';
 import type { XmlSource } from '../xml/decode.js';
 
+/** The options of `openXmlDatabase`. */
 export interface XmlDatabaseOptions extends DatabaseOptions {
   /** Define the names that a document or an index brings, as strings. Default: `true`. */
   defineNames?: boolean;
 }
 
+/** How XML is read, wherever a call takes some. */
 export interface ReadXmlOptions {
   /** Of bytes, in place of what they declare. A byte order mark still counts first. */
   encoding?: string;
@@ -23,16 +25,19 @@ export interface ReadXmlOptions {
   defineNames?: boolean;
 }
 
+/** The options of `define`. */
 export interface DefineOptions extends ReadXmlOptions {
   /** Change a definition that is there, and has this number or else this name. Default: `false`. */
   replace?: boolean;
 }
 
+/** The options of `add`. */
 export interface AddOptions extends ReadXmlOptions {
   /** A collection's name or number. Default: `Data`. */
   collection?: string | number;
 }
 
+/** A document, as `documents` gives it. */
 export interface StoredDocument {
   id: number;
   /** The collection's name. */
@@ -40,12 +45,14 @@ export interface StoredDocument {
   xml: string;
 }
 
+/** The options of `sweep`. */
 export interface SweepOptions {
   /** Counts documents. */
   onProgress?: (progress: { done: number; total: number }) => void;
   signal?: AbortSignal;
 }
 
+/** What a sweep did. */
 export interface SweepReport {
   /** Those that were `checking`, by the state that they now have. */
   active: Defined<'element' | 'attribute'>[];

@@ -1,13 +1,16 @@
 import type { CompareRule } from '@kit/isam';
 
+/** Which of the six kinds a definition is. */
 export type DefinitionKind =
   'element' | 'attribute' | 'collection' | 'prefix' | 'encryption' | 'index';
 
 /** `binary` is written as hex digits. A `nodata` element has no text of its own. */
 export type DataType = 'string' | 'integer' | 'binary' | 'nodata';
 
+/** Whether an element or attribute is in use, or waits for a sweep. */
 export type ItemState = 'active' | 'checking' | 'unused' | 'purge';
 
+/** An element's name, and what it may hold. */
 export interface ElementDefinition {
   kind: 'element';
   name: string;
@@ -22,12 +25,14 @@ export interface ElementDefinition {
   uniqueSubElements?: boolean;
 }
 
+/** An attribute's name, and the type of its value. */
 export interface AttributeDefinition
   extends Omit<ElementDefinition, 'kind' | 'type' | 'uniqueSubElements'> {
   kind: 'attribute';
   type?: Exclude<DataType, 'nodata'>;
 }
 
+/** A set of documents, with indexes of its own. */
 export interface CollectionDefinition {
   kind: 'collection';
   name: string;
@@ -36,12 +41,14 @@ export interface CollectionDefinition {
   encryption?: string | number;
 }
 
+/** A prefix that documents may declare for a namespace. */
 export interface PrefixDefinition {
   kind: 'prefix';
   name: string;
   number?: number;
 }
 
+/** A cipher and a key, for the collections that name it. */
 export interface EncryptionDefinition {
   kind: 'encryption';
   name: string;
@@ -51,8 +58,10 @@ export interface EncryptionDefinition {
   keySize?: 128 | 168 | 192 | 256;
 }
 
+/** What a key component takes from its node. */
 export type IndexOn = 'value' | 'presence' | 'substring' | 'eachword' | 'metaphone';
 
+/** How a key component compares or sorts. */
 export type IndexRule = CompareRule | 'sortdescending' | 'sortmissinghigh';
 
 /** An element or attribute that an index takes keys or data from, or that leads to such. */
@@ -76,6 +85,7 @@ export interface IndexComponent {
   components?: readonly IndexComponent[];
 }
 
+/** The keys to keep for one collection's documents. */
 export interface IndexDefinition {
   kind: 'index';
   name: string;
@@ -90,6 +100,7 @@ export interface IndexDefinition {
   components: readonly IndexComponent[];
 }
 
+/** Any definition. Its `kind` tells which. */
 export type Definition =
   | ElementDefinition
   | AttributeDefinition

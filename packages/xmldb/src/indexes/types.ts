@@ -18,6 +18,7 @@ export interface KeyBounds {
   prefix?: KeyValues;
 }
 
+/** One key of an index. */
 export interface IndexKey {
   /** The document's id. */
   readonly id: number;
@@ -49,6 +50,7 @@ export interface IndexCursor {
   findLessOrEqual(values: KeyValues): boolean;
 }
 
+/** Reads an index, as it is at each call. */
 export interface XmlIndex {
   /**
    * The ids of the documents that match, ascending and each once. A value component must be equal,

@@ -1,3 +1,4 @@
+/** The options of `query`. */
 export interface QueryOptions {
   /** The values of `$name`. Each stays a value, and is never read as part of the query. */
   parameters?: Readonly<Record<string, string | number | boolean>>;
@@ -21,6 +22,7 @@ export interface QueryMatch {
   readonly xml: string;
 }
 
+/** How a query would run, as `explain` gives it. */
 export interface QueryPlan {
   /** The names of the indexes that narrow the search. */
   indexes: string[];

@@ -7,8 +7,8 @@ const people = defineTable({
   keys: { byName: { segments: ['last', 'first'] } },
 });
 
-export function openKit(path: string, cacheSize: number): Contender {
-  const db = openDatabase(path, { cacheSize });
+export function openKit(path: string, cacheSize: number, password?: string): Contender {
+  const db = openDatabase(path, { cacheSize, password, workFactor: password ? 10 : undefined });
   const table = db.table(people);
   const byName = table.key('byName');
   return {

@@ -1,29 +1,12 @@
-import { loadPeer } from '../../peers.js';
+import { openDurableSqlite } from '../../sqlite.js';
 import type { Contender, Person } from '../contender.js';
-
-interface Statement<Result> {
-  run(...values: unknown[]): void;
-  get(...values: unknown[]): Result;
-  all(...values: unknown[]): Result[];
-}
-
-interface Sqlite {
-  exec(sql: string): void;
-  prepare<Result = Person>(sql: string): Statement<Result>;
-  transaction<Work>(work: Work): Work;
-  close(): void;
-}
 
 // Pages of rows are better-sqlite3's fastest way through a table: `iterate` costs more a row.
 const SCAN_PAGE = 1000;
 
 export function openSqlite(path: string, cacheSize: number): Contender {
-  const Database = loadPeer<new (path: string) => Sqlite>('better-sqlite3');
-  const db = new Database(path);
+  const db = openDurableSqlite<Person>(path, cacheSize);
   db.exec(`
-    PRAGMA journal_mode = WAL;
-    PRAGMA synchronous = FULL;
-    PRAGMA cache_size = -${Math.floor(cacheSize / 1024)};
     CREATE TABLE IF NOT EXISTS people
       (id INTEGER PRIMARY KEY, last TEXT, first TEXT, city TEXT, age INTEGER);
     CREATE INDEX IF NOT EXISTS byName ON people (last, first);

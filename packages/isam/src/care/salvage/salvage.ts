@@ -14,6 +14,7 @@ import { NewFile } from '../new-file.js';
 import { rescueTables, type SalvagedTable } from './table-rescue.js';
 import { Wreck } from './wreck.js';
 
+/** The options of `salvageDatabase`. */
 export interface SalvageOptions {
   /** Opens the damaged file, and protects the new one. */
   password?: Password;
@@ -26,6 +27,7 @@ export interface SalvageOptions {
   tables?: readonly AnyDefinition[];
 }
 
+/** What a salvage saved, and what it could not. */
 export interface SalvageReport {
   tables: SalvagedTable[];
   /** The damage that was met, in words. At most 100. */

@@ -4,6 +4,7 @@ import type { Output } from '../output.js';
 import { fill, PLAIN_STROKE, type Theme } from '../theme.js';
 import type { ControlView } from '../views.js';
 
+/** Tells one finger from the others, for as long as it is down. */
 export type PointerId = number | string;
 
 /** A finger on a control. Its points are in dp from the control's centre. */
