@@ -55,11 +55,7 @@ const SIDE_BY_SIDE = 8;
  * Does `work` for each item: in turn when blocking, and a few at a time when promised. After a
  * failure it starts no more, and throws only once the rest have ended, so the caller can tidy up.
  */
-export function forEach<Item>(
-  items: Item[],
-  work: (item: Item) => Steps<void>,
-  width = SIDE_BY_SIDE,
-): Steps<void> {
+export function forEach<Item>(items: Item[], work: (item: Item) => Steps<void>): Steps<void> {
   function blocking(): void {
     for (const item of items) {
       runSync(work(item));
@@ -77,7 +73,7 @@ export function forEach<Item>(
         }
       }
     }
-    await Promise.all(Array.from({ length: Math.min(items.length, width) }, lane));
+    await Promise.all(Array.from({ length: Math.min(items.length, SIDE_BY_SIDE) }, lane));
     if (failures.length > 0) {
       throw failures[0];
     }

@@ -17,26 +17,24 @@ export interface DirEntry {
   stats?: FileInfo;
 }
 
-export type AnyDirent = Dirent<string | Buffer>;
-
-function isMangled({ name }: Dirent): boolean {
+export function isMangled({ name }: Dirent): boolean {
   return name.includes('\ufffd');
 }
 
 /** Node decodes names fastest but mangles those that are not UTF-8; then we read bytes. */
-export function* readDirents(path: string, location = path): Steps<AnyDirent[]> {
+function* readDirents(path: string): Steps<Dirent<string | Buffer>[]> {
   try {
-    const dirents = yield* system.readdir(location);
-    if (!dirents.some(isMangled)) {
-      return dirents;
+    const entries = yield* system.readdir(path);
+    if (!entries.some(isMangled)) {
+      return entries;
     }
   } catch (error) {
     // Where a file system lists no types, Node looks each name up, and misses a mangled one.
     if (!hasCode(error, 'ENOENT')) {
-      throw failure('list', path, error);
+      throw error;
     }
   }
-  return yield* attempt('list', path, system.readdirAsBytes(location));
+  return yield* system.readdirAsBytes(path);
 }
 
 /** What comes before a name in the path of a directory's entry. */
@@ -44,19 +42,17 @@ export function prefixOf(path: string): string {
   return appendPath(path, '_').slice(0, -1);
 }
 
-export function toEntry(dirent: AnyDirent, prefix: string, depth: number): DirEntry {
-  const name = typeof dirent.name === 'string' ? dirent.name : pathFromBytes(dirent.name);
-  return { path: prefix + name, name, type: fileTypeOf(dirent), depth };
-}
-
-function toEntries(dirents: AnyDirent[], path: string, depth: number): DirEntry[] {
+function toEntries(dirents: Dirent<string | Buffer>[], path: string, depth: number): DirEntry[] {
   const prefix = prefixOf(path);
-  return dirents.map((dirent) => toEntry(dirent, prefix, depth));
+  return dirents.map((dirent) => {
+    const name = typeof dirent.name === 'string' ? dirent.name : pathFromBytes(dirent.name);
+    return { path: prefix + name, name, type: fileTypeOf(dirent), depth };
+  });
 }
 
 /** A whole directory at once, which is fastest. It is read at `location`, and known as `path`. */
 export function* listDirectory(path: string, depth: number, location = path): Steps<DirEntry[]> {
-  return toEntries(yield* readDirents(path, location), path, depth);
+  return toEntries(yield* attempt('list', path, readDirents(location)), path, depth);
 }
 
 const BATCH = 1024;

@@ -37,12 +37,9 @@ export const setTimes = twin(file.setFileTimesSync, file.setFileTimes);
 const AS_TEXT = { withFileTypes: true } as const;
 const AS_BYTES = { withFileTypes: true, encoding: 'buffer' } as const;
 
-// Quicker than `fs.promises.readdir`.
-const promisedReaddir = promisify(fs.readdir);
-
 export const readdir = twin(
   (path: string) => fs.readdirSync(toSystemPath(path), AS_TEXT),
-  async (path: string) => promisedReaddir(toSystemPath(path), AS_TEXT),
+  async (path: string) => fs.promises.readdir(toSystemPath(path), AS_TEXT),
 );
 
 export const readdirAsBytes = twin(

@@ -1,82 +1,96 @@
+import type { Dirent } from 'node:fs';
 import { forEach, runAsync, runSync, type Steps } from '@kit/internal';
+import { slash } from '@kit/path';
 import { checkOptions } from '../errors.js';
-import { type AnyDirent, prefixOf, readDirents, toEntry } from '../listing.js';
+import { type DirEntry, listDirectory, prefixOf } from '../listing.js';
+import { crawl } from './crawl.js';
 import { type Ancestors, Inspector } from './inspector.js';
 import { WALK_RULES, type WalkOptions } from './options.js';
-
-/** A directory's paths, with a list of the same kind in the place of each subdirectory. */
-type Found = (string | Found)[];
 
 interface Visit {
   path: string;
   depth: number;
   ancestors: Ancestors;
-  found: Found;
+  /** How many of its parent's files come before it. */
+  place: number;
+  files: string[];
+  below: Visit[];
 }
 
-/** A listing holds no file open, and with fewer than this Node's threads keep falling asleep. */
-const LISTED_AT_ONCE = 256;
+function addBelow(visit: Visit, path: string, ancestors: Ancestors): Visit {
+  const place = visit.files.length;
+  const inner: Visit = { path, depth: visit.depth + 1, ancestors, place, files: [], below: [] };
+  visit.below.push(inner);
+  return inner;
+}
 
 /** The answer is held whole anyway, so unlike a walk this lists many directories at once. */
 function* findSteps(root: string, options: WalkOptions): Steps<string[]> {
   checkOptions('findFiles', options, WALK_RULES);
+  const { filter, stats, followLinks, signal, maxDepth = Number.POSITIVE_INFINITY } = options;
   const inspector = new Inspector(options);
-  const found: Found = [];
-  let visits: Visit[] = [{ path: root, depth: 0, ancestors: undefined, found }];
-  while (visits.length > 0) {
-    const deeper: Visit[] = [];
-    yield* forEach(
-      visits,
-      (visit) => {
-        options.signal?.throwIfAborted();
-        return search(visit, inspector, deeper);
-      },
-      LISTED_AT_ONCE,
-    );
-    if (options.maxDepth === 0) {
-      return [];
+  const needsOnlyNames = !filter && !stats && !followLinks;
+
+  function takeNames(visit: Visit, dirents: Dirent[], pending: Visit[]): void {
+    // Below the root, a path always ends in a name.
+    const prefix = visit.depth === 0 ? prefixOf(visit.path) : visit.path + slash;
+    for (const dirent of dirents) {
+      if (dirent.isDirectory()) {
+        if (visit.depth + 1 < maxDepth) {
+          pending.push(addBelow(visit, prefix + dirent.name, undefined));
+        }
+      } else if (inspector.isWanted(dirent.name)) {
+        visit.files.push(prefix + dirent.name);
+      }
     }
-    visits = deeper;
   }
-  return flatten(found, []);
+
+  const top: Visit = { path: root, depth: 0, ancestors: undefined, place: 0, files: [], below: [] };
+  for (let visits = [top]; visits.length > 0; visits = visits.flatMap(({ below }) => below)) {
+    visits = needsOnlyNames ? yield* crawl(visits, takeNames, signal) : visits;
+    yield* forEach(visits, (visit) => {
+      signal?.throwIfAborted();
+      return search(visit, inspector);
+    });
+  }
+  return maxDepth === 0 ? [] : flatten(top, []);
 }
 
-function* search(visit: Visit, inspector: Inspector, deeper: Visit[]): Steps<void> {
+function* search(visit: Visit, inspector: Inspector): Steps<void> {
   let ancestors: Ancestors;
-  let dirents: AnyDirent[];
+  let entries: DirEntry[];
   try {
     ancestors = yield* inspector.enter(visit.path, visit.ancestors);
-    dirents = yield* readDirents(visit.path);
+    entries = yield* listDirectory(visit.path, visit.depth + 1);
   } catch (error) {
     if (visit.depth === 0) {
       throw error;
     }
     return inspector.report(error);
   }
-  const prefix = prefixOf(visit.path);
-  for (const dirent of dirents) {
-    const entry = toEntry(dirent, prefix, visit.depth + 1);
+  for (const entry of entries) {
     const isWanted = inspector.isWanted(entry.name);
     const isPlain = !inspector.needsExamining(entry, isWanted);
     if (!isPlain && !(yield* inspector.admits(entry, isWanted, ancestors))) {
       continue;
     }
     if (inspector.shouldEnter(entry)) {
-      const found: Found = [];
-      visit.found.push(found);
-      deeper.push({ path: entry.path, depth: entry.depth, ancestors, found });
+      addBelow(visit, entry.path, ancestors);
     } else if (isWanted && entry.type !== 'directory') {
-      visit.found.push(entry.path);
+      visit.files.push(entry.path);
     }
   }
 }
 
-function flatten(found: Found, paths: string[]): string[] {
-  for (const item of found) {
-    if (typeof item === 'string') {
-      paths.push(item);
-    } else {
-      flatten(item, paths);
+/** Depth first, whichever directory was listed first. */
+function flatten({ files, below }: Visit, paths: string[]): string[] {
+  let next = 0;
+  for (let place = 0; place <= files.length; place++) {
+    for (; next < below.length && below[next].place === place; next++) {
+      flatten(below[next], paths);
+    }
+    if (place < files.length) {
+      paths.push(files[place]);
     }
   }
   return paths;

@@ -1,39 +1,47 @@
-import { constants } from 'node:fs';
-import { hasCode, runAsync, runSync, type Steps } from '@kit/internal';
+import fs, { constants } from 'node:fs';
+import { hasCode, runAsync } from '@kit/internal';
 import { FileError, failure } from '../errors.js';
 import { checkTransfer, Transfer } from '../handle/transfer.js';
 import * as system from '../system.js';
-import { checkPath } from '../system-path.js';
+import { checkPath, toSystemPath } from '../system-path.js';
 
 // Without O_NONBLOCK, opening a named pipe would wait for its other end.
 const FLAGS = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
 
-function* readSteps(path: string, target: Uint8Array): Steps<number> {
-  checkPath(path);
-  checkTransfer(target, 0);
-  try {
-    const fd = yield* system.open(path, FLAGS, 0);
-    try {
-      return yield* new Transfer('read', target, 0).steps(fd);
-    } finally {
-      yield* system.close(fd);
-    }
-  } catch (cause) {
-    throw hasCode(cause, 'ESPIPE')
-      ? new FileError('NOT_A_FILE', `cannot read ${path}: it is a pipe`, { cause })
-      : failure('read', path, cause);
-  }
+function readFailure(path: string, cause: unknown): FileError {
+  return hasCode(cause, 'ESPIPE')
+    ? new FileError('NOT_A_FILE', `cannot read ${path}: it is a pipe`, { cause })
+    : failure('read', path, cause);
 }
 
 /**
  * Fills `target` from the start of a file, and gives the number of bytes read, which is short only
  * if the file is. For many small files it is quicker than a handle.
  */
-export function readFileInto(path: string, target: Uint8Array): Promise<number> {
-  return runAsync(readSteps(path, target));
+export async function readFileInto(path: string, target: Uint8Array): Promise<number> {
+  checkPath(path);
+  checkTransfer(target, 0);
+  try {
+    const fd = await runAsync(system.open(path, FLAGS, 0));
+    return await new Transfer('read', target, 0).run(fd).finally(() => runAsync(system.close(fd)));
+  } catch (cause) {
+    throw readFailure(path, cause);
+  }
 }
 
 /** The blocking form of {@link readFileInto}. */
 export function readFileIntoSync(path: string, target: Uint8Array): number {
-  return runSync(readSteps(path, target));
+  // Written out, since steps would cost more than two of its three system calls.
+  const location = toSystemPath(path);
+  checkTransfer(target, 0);
+  try {
+    const fd = fs.openSync(location, FLAGS);
+    try {
+      return new Transfer('read', target, 0).runSync(fd);
+    } finally {
+      fs.closeSync(fd);
+    }
+  } catch (cause) {
+    throw readFailure(path, cause);
+  }
 }
