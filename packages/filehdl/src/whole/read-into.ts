@@ -8,10 +8,11 @@ import { checkPath, toSystemPath } from '../system-path.js';
 // Without O_NONBLOCK, opening a named pipe would wait for its other end.
 const FLAGS = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
 
-function readFailure(path: string, cause: unknown): FileError {
+/** `fd` is absent if the file could not be opened. */
+function readFailure(path: string, fd: number | undefined, cause: unknown): FileError {
   return hasCode(cause, 'ESPIPE')
     ? new FileError('NOT_A_FILE', `cannot read ${path}: it is a pipe`, { cause })
-    : failure('read', path, cause);
+    : failure(fd === undefined ? 'open' : 'read', path, cause);
 }
 
 /**
@@ -21,11 +22,16 @@ function readFailure(path: string, cause: unknown): FileError {
 export async function readFileInto(path: string, target: Uint8Array): Promise<number> {
   checkPath(path);
   checkTransfer(target, 0);
+  let fd: number | undefined;
   try {
-    const fd = await runAsync(system.open(path, FLAGS, 0));
-    return await new Transfer('read', target, 0).run(fd).finally(() => runAsync(system.close(fd)));
+    fd = await runAsync(system.open(path, FLAGS, 0));
+    try {
+      return await new Transfer('read', target, 0).run(fd);
+    } finally {
+      await runAsync(system.close(fd));
+    }
   } catch (cause) {
-    throw readFailure(path, cause);
+    throw readFailure(path, fd, cause);
   }
 }
 
@@ -34,14 +40,15 @@ export function readFileIntoSync(path: string, target: Uint8Array): number {
   // Written out, since steps would cost more than two of its three system calls.
   const location = toSystemPath(path);
   checkTransfer(target, 0);
+  let fd: number | undefined;
   try {
-    const fd = fs.openSync(location, FLAGS);
+    fd = fs.openSync(location, FLAGS);
     try {
       return new Transfer('read', target, 0).runSync(fd);
     } finally {
       fs.closeSync(fd);
     }
   } catch (cause) {
-    throw readFailure(path, cause);
+    throw readFailure(path, fd, cause);
   }
 }
