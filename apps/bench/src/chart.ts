@@ -29,13 +29,13 @@ function barsOf(page: string): Bar[] {
       .map((cell) => cell.trim());
     if (line.startsWith('## ')) {
       bars.push({ label: line.slice(3) });
-    } else if (cells[0] === 'Work') {
+    } else if (cells.length === 0 || cells[0] === 'Work') {
       columns = cells;
     } else if (TIME.test(cells[0] ?? '')) {
       for (const [at, column] of columns.entries()) {
         if (RATIO.test(column) && cells[at] !== '') {
           const label = `${cells[0].replace(TIME, '')} · ${column.replace(RATIO, '')}`;
-          bars.push({ label, ratio: Number(cells[at].replaceAll(',', '')) });
+          bars.push({ label, ratio: Number.parseFloat(cells[at].replace(/[*,]/g, '')) });
         }
       }
     }

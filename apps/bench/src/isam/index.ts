@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Benchmark, Measurement } from '../benchmark.js';
@@ -13,6 +14,8 @@ type Workload = (open: OpenContender, path: string) => Measurement[];
 
 function contender(run: Workload, open: OpenContender): (folder: string) => Measurement[] {
   return (folder) => {
+    // Or the last contender's writes would still be going to disk.
+    execFileSync('sync');
     const own = mkdtempSync(join(folder, 'store-'));
     try {
       return run(open, join(own, 'store'));
@@ -24,6 +27,7 @@ function contender(run: Workload, open: OpenContender): (folder: string) => Meas
 
 export const isam: Benchmark = {
   prepare: installPeers,
+  rounds: 5,
   contenders: {
     kit: contender(runWorkload, openKit),
     'better-sqlite3': contender(runWorkload, openSqlite),
