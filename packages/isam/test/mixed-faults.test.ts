@@ -63,7 +63,7 @@ test.each(Object.keys(MODES))(
       for (let tries = kind === 'write' ? 1 : 3; tries > 0; tries--) {
         const survivor = disk.afterPowerCut(random);
         survivor.onCall = (inRecovery) => {
-          if (CHANGING_CALLS.includes(inRecovery) && random.chance(0.12)) {
+          if (CHANGING_CALLS.includes(inRecovery) && random.chance(0.16)) {
             verify(survivor.afterPowerCut(random), options, durable, done);
             points.inRecovery++;
           }
