@@ -61,6 +61,47 @@ describe('tasks', () => {
     await slow;
   });
 
+  /** Holds this thread, so that the pool can send nothing more, until `count` tasks have begun. */
+  function beginWhileBusy(cells, count) {
+    const deadline = Date.now() + 30_000;
+    while (Atomics.load(cells, 0) < count && Date.now() < deadline) {
+      Atomics.wait(cells, 0, Atomics.load(cells, 0), 5);
+    }
+    return Atomics.load(cells, 0);
+  }
+
+  test('go on while the caller is busy with the last result', async () => {
+    const pool = makePool();
+    const { cells, reached, release } = blocker();
+    const first = pool.run('block', cells).then(() => beginWhileBusy(cells, 2));
+    const second = pool.run('block', cells);
+    await reached();
+    release();
+    expect(await first).toBe(2);
+    await second;
+  });
+
+  test('wait at a slow thread with sendAhead, and begin without the caller', async () => {
+    const pool = makePool({ sendAhead: 2 });
+    const { cells, reached, release } = blocker();
+    const tasks = range(5).map(() => pool.run('block', cells));
+    await reached();
+    release();
+    expect(beginWhileBusy(cells, 3)).toBe(3);
+    await Promise.all(tasks);
+    expect(cells[0]).toBe(5);
+  });
+
+  test('leave a slow thread for a free one in spite of sendAhead', async () => {
+    const pool = makePool({ threads: 2, sendAhead: 4 });
+    const { cells, release } = blocker();
+    const slow = pool.run('block', cells);
+    expect(await Promise.all(quickTasks(pool))).toEqual(range(500));
+    expect(pool.size).toBe(1);
+    release();
+    await slow;
+  });
+
   test('move buffers both ways', async () => {
     const pool = makePool();
     const bytes = Uint8Array.of(0, 1, 255);

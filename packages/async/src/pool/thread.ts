@@ -14,10 +14,12 @@ const MOST_SENT_AHEAD = 64;
 export interface ThreadSettings {
   moduleUrl: string;
   workerOptions: WorkerOptions;
+  /** How many tasks may wait behind a slow one. */
+  sendAhead: number;
 }
 
 export interface ThreadEvents {
-  /** The thread may have room for more. */
+  /** The thread may have room for more by the next microtask. */
   onProgress(): void;
   /** `failure` is absent if the pool stopped it. */
   onExit(thread: Thread, failure: ThreadFailure | undefined): void;
@@ -41,11 +43,14 @@ export class Thread {
   readonly #worker: Worker;
   readonly #port: MessagePort;
   readonly #events: ThreadEvents;
+  readonly #leastWindow: number;
   #sent = 0;
-  #window = 1;
+  #window: number;
   #busySince = 0;
 
-  constructor({ moduleUrl, workerOptions }: ThreadSettings, events: ThreadEvents) {
+  constructor({ moduleUrl, workerOptions, sendAhead }: ThreadSettings, events: ThreadEvents) {
+    this.#leastWindow = 1 + sendAhead;
+    this.#window = this.#leastWindow;
     this.#events = events;
     this.#worker = new this.#threads.Worker(threadScript, { ...workerOptions, eval: true });
     const { port1, port2 } = new this.#threads.MessageChannel();
@@ -59,9 +64,9 @@ export class Thread {
     this.exited = this.#watchForExit();
   }
 
-  /** Whether tasks are waiting behind one that has turned out to be slow. */
+  /** Whether too many tasks are waiting behind one that has turned out to be slow. */
   isHoldingUpTasks(now: number): boolean {
-    return this.tasks.length > 1 && now - this.#busySince > QUICK_MS;
+    return this.tasks.length > this.#leastWindow && now - this.#busySince > QUICK_MS;
   }
 
   /** A transfer cannot be taken back, so it travels alone. */
@@ -89,7 +94,7 @@ export class Thread {
   recall(): PoolTask[] {
     const firstUnclaimed = Atomics.exchange(this.#turn, 0, this.#sent);
     const count = (this.#sent - firstUnclaimed) | 0;
-    this.#window = 1;
+    this.#window = this.#leastWindow;
     return this.tasks.splice(this.tasks.length - count);
   }
 
@@ -142,6 +147,8 @@ export class Thread {
   }
 
   #onReply(reply: Reply): void {
+    // First, so that the thread has its next task before the caller gets busy with this result.
+    this.#events.onProgress();
     if (reply[0] === 'ready') {
       this.state = this.state === 'starting' ? 'ready' : this.state;
     } else if (reply[0] === 'value') {
@@ -151,18 +158,18 @@ export class Thread {
     } else {
       this.#takeAnswered()?.reject(new AsyncError(reply[1], reply[2]));
     }
-    this.#events.onProgress();
   }
 
   #onUnreadableReply(cause: unknown): void {
-    this.#takeAnswered()?.reject(notCloneable('The result', cause));
     this.#events.onProgress();
+    this.#takeAnswered()?.reject(notCloneable('The result', cause));
   }
 
   #takeAnswered(): PoolTask | undefined {
     const now = performance.now();
     const wasQuick = now - this.#busySince < QUICK_MS;
-    this.#window = wasQuick ? Math.min(this.#window + 1, MOST_SENT_AHEAD) : 1;
+    const earned = wasQuick ? Math.min(this.#window + 1, MOST_SENT_AHEAD) : 1;
+    this.#window = Math.max(earned, this.#leastWindow);
     this.#busySince = now;
     this.hasAnswered = true;
     return this.tasks.shift();

@@ -6,6 +6,11 @@ export interface WorkerPoolOptions {
   threads?: number;
   /** New tasks are refused while `size` is this large. By default there is no limit. */
   maxSize?: number;
+  /**
+   * How many tasks wait at each busy thread, so that it need not pause while this one is occupied.
+   * Later tasks may then start before them. The default is 0.
+   */
+  sendAhead?: number;
   /** What the module reads as `workerData` from `node:worker_threads`. */
   workerData?: unknown;
   /** As for Node's `Worker`. A task that passes a limit crashes only its thread. */

@@ -47,15 +47,17 @@ export class WorkerPool<Module = UnknownModule> implements AsyncDisposable {
     checkOptions('WorkerPool', options, {
       threads: anInteger(1),
       maxSize: aLimit(1),
+      sendAhead: anInteger(0),
       workerData: anything,
       resourceLimits: anObject,
     });
-    const { threads, maxSize, workerData, resourceLimits = {} } = options;
+    const { threads, maxSize, sendAhead = 0, workerData, resourceLimits = {} } = options;
     checkOptions('resourceLimits', resourceLimits, RESOURCE_RULES);
     this.threads = threads ?? process.getBuiltinModule('node:os').availableParallelism();
     this.#intake = new Intake('pool', maxSize);
     const workerOptions = { workerData, resourceLimits };
-    this.#crew = new Crew({ moduleUrl: toModuleUrl(module), workerOptions }, this.threads);
+    const settings = { moduleUrl: toModuleUrl(module), workerOptions, sendAhead };
+    this.#crew = new Crew(settings, this.threads);
   }
 
   /** The tasks that are waiting or running. */
