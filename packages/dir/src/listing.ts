@@ -44,10 +44,13 @@ export function prefixOf(path: string): string {
 
 function toEntries(dirents: Dirent<string | Buffer>[], path: string, depth: number): DirEntry[] {
   const prefix = prefixOf(path);
-  return dirents.map((dirent) => {
+  // Not `map`, whose arrays change kind once V8 optimises it, which has every caller compiled again.
+  const entries: DirEntry[] = [];
+  for (const dirent of dirents) {
     const name = typeof dirent.name === 'string' ? dirent.name : pathFromBytes(dirent.name);
-    return { path: prefix + name, name, type: fileTypeOf(dirent), depth };
-  });
+    entries.push({ path: prefix + name, name, type: fileTypeOf(dirent), depth });
+  }
+  return entries;
 }
 
 /** A whole directory at once, which is fastest. It is read at `location`, and known as `path`. */

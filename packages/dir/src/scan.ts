@@ -24,32 +24,35 @@ const A_SORT: Rule = {
   accepts: (value) => typeof value === 'function' || AN_ORDER.accepts(value),
 };
 
+const RULES = { ...LIST_RULES, sort: A_SORT };
+
 const BATCH = 256;
 
 function byName(compare: (first: string, second: string) => number): EntryOrder {
   return (first, second) => compare(first.name, second.name);
 }
 
-function* scanSteps(path: string, options: ScanOptions): Steps<DirEntry[]> {
-  checkOptions('scanDir', options, { ...LIST_RULES, sort: A_SORT });
-  const inspector = new Inspector(options);
+function* admitted(listed: DirEntry[], inspector: Inspector): Steps<DirEntry[]> {
   const entries: DirEntry[] = [];
-  const listed = (yield* listDirectory(path, 1)).filter(({ name }) => inspector.isWanted(name));
-  for (let start = 0; start < listed.length; start += BATCH) {
-    const batch = listed.slice(start, start + BATCH);
-    // Far quicker than one at a time. A failure is met again, and reported, by `admits`.
-    const infos = options.stats && !options.filter ? yield* system.infoOfEach(batch) : [];
-    for (const [index, entry] of batch.entries()) {
-      const info = infos[index];
-      if (info) {
-        entry.type = info.type;
-        entry.stats = info;
-      }
-      if (info || (yield* inspector.admits(entry, true, undefined))) {
-        entries.push(entry);
-      }
+  for (const entry of listed) {
+    if (entry.stats || (yield* inspector.admits(entry, true, undefined))) {
+      entries.push(entry);
     }
   }
+  return entries;
+}
+
+function* scanSteps(path: string, options: ScanOptions): Steps<DirEntry[]> {
+  checkOptions('scanDir', options, RULES);
+  const inspector = new Inspector(options);
+  const listed = (yield* listDirectory(path, 1)).filter(({ name }) => inspector.isWanted(name));
+  if (options.stats && !options.filter) {
+    // Far quicker than one at a time. A failure is met again, and reported, by `admits`.
+    for (let start = 0; start < listed.length; start += BATCH) {
+      yield* system.examineEach(listed.slice(start, start + BATCH));
+    }
+  }
+  const entries = listed.every(({ stats }) => stats) ? listed : yield* admitted(listed, inspector);
   // By name first, so that entries which another order finds equal do not depend on the disk.
   entries.sort(byName(compareNames));
   const { sort = 'name' } = options;

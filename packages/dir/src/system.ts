@@ -3,24 +3,34 @@ import fs from 'node:fs';
 import { promisify } from 'node:util';
 import * as file from '@kit/filehdl';
 import { twin } from '@kit/internal';
+import type { DirEntry } from './listing.js';
 
 const { toSystemPath } = file;
 
 export const info = twin(file.fileInfoSync, file.fileInfo);
 const OF_THE_LINK = { followLinks: false };
 
-/** Describes entries without following links. One that cannot be examined gives `undefined`. */
-export const infoOfEach = twin(
-  (entries: { path: string }[]) =>
-    entries.map(({ path }) => {
+type Examined = Pick<DirEntry, 'path' | 'type' | 'stats'>;
+
+function describe(entry: Examined, info: file.FileInfo): void {
+  entry.type = info.type;
+  entry.stats = info;
+}
+
+/** Gives entries their stats, without following links. One that fails is left as it is. */
+export const examineEach = twin(
+  (entries: Examined[]) => {
+    for (const entry of entries) {
       try {
-        return file.fileInfoSync(path, OF_THE_LINK);
-      } catch {
-        return undefined;
-      }
-    }),
-  (entries) =>
-    Promise.all(entries.map(({ path }) => file.fileInfo(path, OF_THE_LINK).catch(() => undefined))),
+        describe(entry, file.fileInfoSync(entry.path, OF_THE_LINK));
+      } catch {}
+    }
+  },
+  async (entries) => {
+    await Promise.allSettled(
+      entries.map(async (entry) => describe(entry, await file.fileInfo(entry.path, OF_THE_LINK))),
+    );
+  },
 );
 
 export const type = twin(file.fileTypeSync, file.fileType);

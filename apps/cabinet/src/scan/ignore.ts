@@ -6,6 +6,8 @@ export interface Ignore {
   patterns: string[];
 }
 
+export type IgnoreTest = (name: string, isFolder: boolean) => boolean;
+
 const ANY_FOLDERS = '**';
 
 interface Rule {
@@ -57,10 +59,7 @@ function advance({ parts }: Rule, places: number[], name: string): number[] {
 const rules = new Map<string, Rule>();
 
 /** Gives the test for the entries of one folder. */
-export function ignoreTest(
-  { root, patterns }: Ignore,
-  folder: string,
-): (name: string, isFolder: boolean) => boolean {
+export function ignoreTest({ root, patterns }: Ignore, folder: string): IgnoreTest {
   if (patterns.length === 0) {
     return () => false;
   }

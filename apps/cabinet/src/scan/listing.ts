@@ -6,7 +6,7 @@ import { toWtf8 } from '@kit/internal';
 import { fileName } from '@kit/path';
 import { CabinetError } from '../errors.js';
 import { type Failure, failureOf, hasVanished } from './failure.js';
-import { type Ignore, ignoreTest } from './ignore.js';
+import { type Ignore, type IgnoreTest, ignoreTest } from './ignore.js';
 import { packStamps, type Stamp, stampOf } from './stamp.js';
 
 export interface ListJob {
@@ -41,6 +41,13 @@ function digestOf(names: string[], stamps: Float64Array): string {
   return createHash('sha256').update(text).update(stamps).digest('base64').slice(0, 22);
 }
 
+function unreadableOf(errors: DirError[], isIgnored: IgnoreTest): Listing['unreadable'] {
+  return errors
+    .filter((error) => !hasVanished(error))
+    .map((error) => ({ name: fileName(error.path ?? ''), message: error.message }))
+    .filter(({ name }) => !isIgnored(name, true));
+}
+
 function listFolder({ path, device, digest, ignore }: ListJob, ownFiles: string[]): Listing {
   const errors: DirError[] = [];
   const entries = scanDirSync(path, { stats: true, onError: (error) => errors.push(error) });
@@ -61,10 +68,6 @@ function listFolder({ path, device, digest, ignore }: ListJob, ownFiles: string[
       files.push(stampOf(info));
     }
   }
-  const unreadable = errors
-    .filter((error) => !hasVanished(error))
-    .map((error) => ({ name: fileName(error.path ?? ''), message: error.message }))
-    .filter(({ name }) => !isIgnored(name, true));
   const stamps = packStamps(files);
   const found = digestOf(names, stamps);
   return {
@@ -73,7 +76,7 @@ function listFolder({ path, device, digest, ignore }: ListJob, ownFiles: string[
     digest: found,
     count: files.length,
     bytes: files.reduce((sum, { size }) => sum + size, 0),
-    unreadable,
+    unreadable: errors.length > 0 ? unreadableOf(errors, isIgnored) : [],
   };
 }
 

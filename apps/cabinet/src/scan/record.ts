@@ -29,7 +29,7 @@ export class Recorder {
           this.#store(file, result);
         }
         if (--within.remaining === 0) {
-          this.#catalog.setDigest(within.folder, within.digest);
+          this.#catalog.setDigest(within.visit.folder, within.digest);
         }
       }
     });
@@ -39,7 +39,7 @@ export class Recorder {
     const listed = unpackStamp(file.within.stamps, file.index);
     const { read, crc32, sha256, stamp = listed } = found;
     const row = {
-      folder: file.within.folder.id,
+      folder: file.within.visit.folder.id,
       name: file.name,
       size: stamp.size,
       modified: dateOf(stamp.modified),
@@ -69,7 +69,7 @@ export class Recorder {
   #giveUp({ within, id }: UnreadFile, failure: Failure): void {
     within.digest = null;
     try {
-      checkStillMounted(within.path, within.device);
+      checkStillMounted(within.visit.path, within.visit.device);
     } catch (error) {
       const folderFailure = failureOf(error);
       if (!hasVanished(folderFailure)) {

@@ -57,7 +57,7 @@ export async function scan(catalog: Catalog, path: string, options: ScanOptions)
   await readFiles(workers, listener, {
     files: unread.values(),
     total: { files: unread.length, bytes: unread.reduce((sum, { size }) => sum + size, 0) },
-    pathOf: ({ within, name }) => appendPath(within.path, name),
+    pathOf: ({ within, name }) => appendPath(within.visit.path, name),
     areListed: true,
     take: (files, results) => recorder.record(files, results),
   });

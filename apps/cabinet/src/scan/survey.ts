@@ -7,7 +7,7 @@ import { CabinetError } from '../errors.js';
 import { type Failure, failureOf, hasVanished, isFailure } from './failure.js';
 import type { Ignore } from './ignore.js';
 import type { Listener, Tally } from './listener.js';
-import type { Listing } from './listing.js';
+import type { Listing, ListJob } from './listing.js';
 import { isCurrent, unpackStamp } from './stamp.js';
 import type { Workers } from './workers.js';
 
@@ -19,7 +19,8 @@ export interface Visit {
 }
 
 /** A folder that has files to read. */
-export interface UnreadFolder extends Visit {
+export interface UnreadFolder {
+  visit: Visit;
   stamps: Float64Array;
   remaining: number;
   /** To store once all are read, unless one of them proves it wrong. */
@@ -38,6 +39,10 @@ export interface UnreadFile {
 }
 
 const MOST_FOLDERS_IN_A_TASK = 64;
+
+function jobFor({ folder, path, device, ignore }: Visit): ListJob {
+  return { path, device, ignore, digest: folder.digest };
+}
 
 /** The first half of a scan: lists the tree, drops the rows of what is gone, and reads nothing. */
 export class Survey {
@@ -63,13 +68,16 @@ export class Survey {
       const count = Math.min(share, MOST_FOLDERS_IN_A_TASK);
       return count > 0 ? this.#list(pending.splice(-count), root) : undefined;
     });
-    return this.#unread;
+    // In the order of the catalogue's key, where adding is quickest and leaves the fullest pages.
+    return this.#unread.sort(
+      (one, other) => one.within.visit.folder.id - other.within.visit.folder.id,
+    );
   }
 
   async #list(visits: Visit[], root: Visit): Promise<void> {
     const catalog = this.#catalog;
     const results = await this.#workers.pool.run('listFolders', {
-      jobs: visits.map(({ folder, ...job }) => ({ ...job, digest: folder.digest })),
+      jobs: visits.map(jobFor),
       ownFiles: [catalog.path, `${catalog.path}-log`],
     });
     const listed: [Visit, Listing, Map<string, Step>][] = [];
@@ -130,7 +138,7 @@ export class Survey {
     const rows = new Map(Array.from(catalog.filesIn(visit.folder), (row) => [row.name, row]));
     const digest = unreadable.size === 0 ? listing.digest : null;
     const { names, stamps } = listing.files;
-    const within: UnreadFolder = { ...visit, stamps, remaining: 0, digest };
+    const within: UnreadFolder = { visit, stamps, remaining: 0, digest };
     for (const [index, name] of names.entries()) {
       const file = unpackStamp(stamps, index);
       const row = rows.get(name);

@@ -14,7 +14,8 @@ export class Workers {
   #signal: AbortSignal | undefined;
 
   constructor(threads = Math.min(usableCpus(), MOST_THREADS)) {
-    this.pool = new WorkerPool(new URL(import.meta.resolve('#worker')), { threads });
+    const module = new URL(import.meta.resolve('#worker'));
+    this.pool = new WorkerPool(module, { threads, sendAhead: TASKS_PER_THREAD - 1 });
     this.mostTasks = threads * TASKS_PER_THREAD;
     // They load while this thread opens the catalogue. A failure will come again with real work.
     for (let thread = 0; thread < threads; thread++) {
