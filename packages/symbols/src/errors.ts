@@ -16,6 +16,7 @@ export type SymbolsErrorCode =
   | 'NO_FRONT_END'
   | 'NOT_A_TABLE'
   | 'SYNTAX_ERROR'
+  | 'UNFINISHED_MIGRATION'
   | 'UNKNOWN_SYMBOL'
   | 'UNSUPPORTED_FORMAT'
   | FileErrorCode;
@@ -33,7 +34,13 @@ export class SymbolsError extends Error {
 
 /** Something that did not stop the work, but that a person should look at. */
 export interface Warning {
-  code: 'UNKNOWN_SYMBOL' | 'NOT_REWRITTEN' | 'UNRESOLVED_IMPORT' | 'UNKNOWN_ENTRY' | 'CONFIG';
+  code:
+    | 'UNKNOWN_SYMBOL'
+    | 'NOT_REWRITTEN'
+    | 'UNRESOLVED_IMPORT'
+    | 'UNKNOWN_ENTRY'
+    | 'CONFIG'
+    | 'UNFINISHED_MIGRATION';
   /** Starts with the place, if there is one. */
   message: string;
   file?: string;

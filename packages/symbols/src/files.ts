@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
-import { explainSystemError, hasCode } from '@kit/internal';
+import { explainSystemError } from '@kit/internal';
 import { SymbolsError } from './errors.js';
 
 /** Node's longest string has a little over 536 million characters. */
@@ -15,14 +15,13 @@ export function systemFailure(action: string, error: unknown): SymbolsError {
 /** `what` says what the file is for, as in "the rules file". */
 export function readBytes(path: string, what: string): Buffer {
   try {
-    const bytes = readFileSync(path);
-    if (bytes.length <= LARGEST_FILE) {
+    // Asked twice, since a pipe has no size until it is read.
+    const bytes = statSync(path).size <= LARGEST_FILE ? readFileSync(path) : undefined;
+    if (bytes && bytes.length <= LARGEST_FILE) {
       return bytes;
     }
   } catch (error) {
-    if (!hasCode(error, 'ERR_FS_FILE_TOO_LARGE')) {
-      throw systemFailure(`read ${what} ${path}`, error);
-    }
+    throw systemFailure(`read ${what} ${path}`, error);
   }
   throw new SymbolsError('TOO_LARGE', `${what} ${path} has more than ${LARGEST_FILE} bytes`);
 }

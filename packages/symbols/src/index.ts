@@ -24,6 +24,7 @@ export type {
   Rewriter,
   Site,
 } from './migrate/front-end.js';
+export { finishMigration } from './migrate/journal.js';
 export type { Imports, Pattern, PatternOptions } from './migrate/pattern.js';
 export type { Plan } from './migrate/plan.js';
 export { type MigrationRule, type MigrationRules, migrate, readRules } from './migrate/rules.js';

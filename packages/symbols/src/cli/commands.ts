@@ -6,6 +6,7 @@ import { formatReport } from '../audit/report.js';
 import type { DefinitionRow, ReferenceRow } from '../audit/rows.js';
 import { SymbolsError } from '../errors.js';
 import { readBytes } from '../files.js';
+import { finishMigration } from '../migrate/journal.js';
 import { checkRules, type MigrationRules, migrate, readRules } from '../migrate/rules.js';
 import { loadTable } from '../table/load.js';
 import type { SymbolTable } from '../table/table.js';
@@ -68,12 +69,16 @@ function printDiff(diff: string): void {
   process.stdout.write(process.stdout.isTTY ? safe() : diff);
 }
 
+function countOfFiles({ length }: readonly unknown[]): string {
+  return length === 1 ? '1 file' : `${length} files`;
+}
+
 async function migrateCommand(request: Request): Promise<boolean> {
   const rules = await rulesIn(request.subject);
   const plan = migrate(open(request), rules);
   warn(plan.warnings);
   const problems = request.given.has('check') ? plan.check() : [];
-  const files = plan.changes.length === 1 ? '1 file' : `${plan.changes.length} files`;
+  const files = countOfFiles(plan.changes);
   if (!request.given.has('write')) {
     printDiff(plan.diff());
   }
@@ -126,6 +131,10 @@ export const COMMANDS: Record<CommandName, (request: Request) => boolean | Promi
     return print(open(request).definitions(options), request);
   },
   migrate: migrateCommand,
+  finish({ subject }) {
+    tell(`changed ${countOfFiles(finishMigration(subject))}`);
+    return true;
+  },
   save(request) {
     open(request).save(request.subject);
     return true;

@@ -17,6 +17,7 @@ export const USAGE = `Usage: kit-symbols <command> [options]
   migrate <rules>     Print the diff that a rules file (.json, .mjs or .js) would make
     --write           Change the files instead
     --check           First compile the result, and stop if it has new errors
+  finish <journal>    Complete a migration that was killed as it wrote
   save <file>         Write the symbol table to a file (--entry)
 
   -p, --project PATHS The tsconfigs or their folders. Default: the nearest tsconfig.json
@@ -34,6 +35,7 @@ const FORMS = {
   external: { paths: [0, 1], options: [...LIST, 'standard'] },
   definitions: { paths: [0, 0], options: [...LIST, 'locals'] },
   migrate: { paths: [1, 1], options: ['project', 'write', 'check'] },
+  finish: { paths: [1, 1], options: [] },
   save: { paths: [1, 1], options: ['project', 'entry'] },
 } satisfies Record<string, CommandForm>;
 const VALUED = ['project', 'table', 'only', 'format', 'entry'];

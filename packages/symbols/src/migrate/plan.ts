@@ -22,7 +22,8 @@ export interface Plan {
   /** Compiles the migrated code in memory, and gives the errors that the old code did not have. */
   check(): Problem[];
   /**
-   * Writes every file, in the encoding that it has, or none of them.
+   * Writes every file, in the encoding that it has, or none of them. If it is killed between two
+   * files, `finishMigration` does the rest.
    *
    * @throws {SymbolsError} `SOURCE_CHANGED` if a file is no longer as it was when it was loaded.
    */
@@ -51,7 +52,7 @@ export function makePlan(store: Store, changes: FileChange[], warnings: Warning[
     },
     write(options = {}) {
       checkOptions('write', options, PROGRESS_RULES);
-      writeChanges(changes, options);
+      writeChanges(store.root, changes, options);
     },
   };
 }

@@ -1,24 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { accessSync, constants, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import {
-  copyFileSync,
-  flushDirSync,
-  realPathSync,
-  renameFileSync,
-  writeFileAtomicSync,
-} from '@kit/filehdl';
+import { copyFileSync, realPathSync, renameFileSync, writeFileAtomicSync } from '@kit/filehdl';
 import { decodeSavedText, messageOf } from '@kit/internal';
 import { onDisk, type ProgressOptions, SymbolsError, withProgress } from '../errors.js';
 import { readBytes, systemFailure } from '../files.js';
 import { encodeLike } from './encoding.js';
 import type { FileChange } from './front-end.js';
+import { beginJournal, endJournal, type Swap } from './journal.js';
 
-interface Replacement {
-  /** With links resolved, so that a link stays a link. */
-  target: string;
-  staged: string;
-  oldBytes: Buffer;
+interface Replacement extends Swap {
   newBytes: Uint8Array;
 }
 
@@ -70,12 +61,13 @@ function restore(replaced: Replacement[], cause: unknown): void {
   }
 }
 
-function swapIn(replacements: Replacement[]): void {
+function swapIn(root: string, replacements: Replacement[]): void {
   for (const { target, oldBytes } of replacements) {
     if (!readBytes(target, 'the source file').equals(oldBytes)) {
       throw changed(target);
     }
   }
+  const journal = beginJournal(root, replacements);
   const replaced: Replacement[] = [];
   try {
     for (const replacement of replacements) {
@@ -85,14 +77,18 @@ function swapIn(replacements: Replacement[]): void {
   } catch (error) {
     restore(replaced, error);
     throw error;
-  }
-  for (const folder of new Set(replacements.map(({ target }) => dirname(target)))) {
-    flushDirSync(folder);
+  } finally {
+    const targets = replaced.map(({ target }) => target);
+    endJournal(journal, targets);
   }
 }
 
 /** Every new file is whole and on disk before the first takes the place of an old one. */
-export function writeChanges(changes: readonly FileChange[], options: ProgressOptions): void {
+export function writeChanges(
+  root: string,
+  changes: readonly FileChange[],
+  options: ProgressOptions,
+): void {
   onDisk(() => {
     const replacements = oncePerFile(changes.map(prepare));
     try {
@@ -101,7 +97,9 @@ export function writeChanges(changes: readonly FileChange[], options: ProgressOp
         copyFileSync(target, staged, { preserveOwner: true });
         writeFileAtomicSync(staged, newBytes);
       }
-      swapIn(replacements);
+      if (replacements.length > 0) {
+        swapIn(root, replacements);
+      }
     } finally {
       for (const { staged } of replacements) {
         rmSync(staged, { force: true });

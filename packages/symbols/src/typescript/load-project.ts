@@ -1,4 +1,4 @@
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import {
   aListOf,
   aName,
@@ -13,6 +13,7 @@ import {
 } from '../errors.js';
 import { isInside } from '../files.js';
 import type { FrontEnd } from '../migrate/front-end.js';
+import { journalWarnings } from '../migrate/journal.js';
 import { SymbolTable } from '../table/table.js';
 import { describeDiagnostic, loadCompiler, withinStack } from './compiler.js';
 import { findKept } from './kept/kept.js';
@@ -140,6 +141,8 @@ export function loadProject(
     );
   }
   workspace.claimFiles();
+  const folders = [...workspace.files.keys()].map((file) => dirname(resolve(file)));
+  table.warnings.push(...journalWarnings([table.root, ...folders]));
   checkSyntax(workspace);
   const entries = findEntries(workspace, options.entries ?? []);
   scan(workspace, options);
