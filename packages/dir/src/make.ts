@@ -22,8 +22,10 @@ export interface MakeDirOptions {
   /** Make missing parents too, and accept a directory that exists. Default: `false`. */
   parents?: boolean;
   /** Permission bits that each new directory is created with, less the umask. Default: `0o777`. */
+  permissions?: number;
+  /** @deprecated The same as `permissions`. */
   mode?: number;
-  /** A directory whose exact mode, and owner and group if allowed, the new one takes. */
+  /** A directory whose exact permissions, and owner and group if allowed, the new one takes. */
   template?: string;
   /** With `false`, a symbolic link anywhere in the path is an error. Default: `true`. */
   followLinks?: boolean;
@@ -31,6 +33,7 @@ export interface MakeDirOptions {
 
 const OPTION_RULES: Record<keyof MakeDirOptions, Rule> = {
   parents: aBoolean,
+  permissions: aFileMode,
   mode: aFileMode,
   template: aString,
   followLinks: aBoolean,
@@ -158,18 +161,19 @@ function* makeLast(cursor: DirCursor, name: string, path: string, plan: Plan): S
 
 function* applyTemplate(location: string, template: FileInfo): Steps<void> {
   yield* copyOwner(location, template);
-  yield* ifAllowed(system.setAttributes(location, { mode: template.mode }));
+  yield* ifAllowed(system.setAttributes(location, { permissions: template.permissions }));
 }
 
 function* makeSteps(path: string, options: MakeDirOptions): Steps<void> {
   checkOptions('makeDir', options, OPTION_RULES);
   checkPath(path);
-  const { parents = false, mode = 0o777, followLinks = true } = options;
+  const { parents = false, permissions = options.mode, followLinks = true } = options;
+  const mode = permissions ?? 0o777;
   const model =
     options.template === undefined
       ? undefined
       : yield* requireDirectory('take as a template', options.template, true);
-  const template = model && { ...model, mode: options.mode ?? model.mode };
+  const template = model && { ...model, permissions: permissions ?? model.permissions };
   yield* (followLinks ? makeFollowingLinks : makeWithoutLinks)(path, { parents, mode, template });
 }
 

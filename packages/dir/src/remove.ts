@@ -114,11 +114,11 @@ function* deleteAllButDirectories(
   cursor: DirCursor,
   { force, signal }: RemoveDirOptions,
 ): Steps<string[]> {
-  if (force && (cursor.info.mode & 0o700) !== 0o700) {
+  if (force && (cursor.info.permissions & 0o700) !== 0o700) {
     yield* attempt(
       'clear',
       cursor.path,
-      ifAllowed(system.setAttributes(cursor.locate(), { mode: 0o700 })),
+      ifAllowed(system.setAttributes(cursor.locate(), { permissions: 0o700 })),
     );
   }
   const entries =

@@ -43,7 +43,7 @@ describe.each(bothForms(dir))('%s', (_form, kit) => {
 
     test.runIf(isLinux)('the mode is set at creation, and parents stay usable', async () => {
       const root = tempDir();
-      await make(join(root, 'a/b'), { parents: true, mode: 0o500 });
+      await make(join(root, 'a/b'), { parents: true, permissions: 0o500 });
       expect([modeOf(join(root, 'a')), modeOf(join(root, 'a/b'))]).toEqual([0o700, 0o500]);
     });
 

@@ -43,5 +43,5 @@ export type {
   TableDefinition,
 } from './table/definition-types.js';
 export type { StagedBlob } from './table/staged-blob.js';
-export { type CompareRule, normaliser } from './text/rules.js';
+export { type CompareRule, normaliser, normalizer } from './text/rules.js';
 export { soundsOf, wordsOf } from './text/words.js';

@@ -1,6 +1,6 @@
 import { coded, seeded } from '@kit/internal/testing';
 import { expect, test } from 'vitest';
-import { normaliser } from '../src/index.js';
+import { normalizer } from '../src/index.js';
 import { CLEAN, idsOf, open, tempPath } from './support/databases.js';
 
 test('a large batch is merged with the entries that its keys have', () => {
@@ -48,6 +48,6 @@ test('a key with recompute keeps no list, and so needs its function to lose a ro
   expect([db.table('t').key('byTag').count(), db.check()]).toEqual([3, CLEAN]);
 });
 
-test('normaliser applies the rules of a key', () => {
-  expect(normaliser(['minspaces', 'caseinsensitive', 'nounderscore'])('_A__ß')).toBe('a ss');
+test('normalizer applies the rules of a key', () => {
+  expect(normalizer(['minspaces', 'caseinsensitive', 'nounderscore'])('_A__ß')).toBe('a ss');
 });

@@ -1,6 +1,13 @@
 export type { TextEncoding } from '@kit/filehdl';
 export { clockTime, monotonicTime } from './clock.js';
-export { type ConvertOptions, convertText, textFromBytes, textToBytes } from './code-pages.js';
+export {
+  type ConvertOptions,
+  convertText,
+  decodeText,
+  encodeText,
+  textFromBytes,
+  textToBytes,
+} from './code-pages.js';
 export type { Command, LaunchOptions } from './command/launch.js';
 export { type CommandLineOptions, joinCommandLine, splitCommandLine } from './command/line.js';
 export type { CommandExit, CommandResult } from './command/result.js';

@@ -240,8 +240,8 @@ describe('code pages', () => {
 
   test.runIf(isLinux).each(SAMPLES)('%s agrees with iconv both ways', (page, name, text) => {
     const bytes = spawnSync('iconv', ['-f', 'UTF-8', '-t', name], { input: text }).stdout;
-    expect(Buffer.from(os.textToBytes(text, page))).toEqual(bytes);
-    expect(os.textFromBytes(bytes, page)).toBe(text);
+    expect(Buffer.from(os.encodeText(text, { encoding: page }))).toEqual(bytes);
+    expect(os.decodeText(bytes, { encoding: page })).toBe(text);
     expect(Buffer.from(os.convertText(bytes, page, 'utf-8')).toString()).toBe(text);
   });
 
@@ -249,9 +249,13 @@ describe('code pages', () => {
     const euro = Uint8Array.of(0x80);
     expect(() => os.convertText(euro, 1252, 437)).toThrow(coded('BAD_ENCODING', 'U+20AC'));
     expect([...os.convertText(euro, 1252, 437, { replacement: '?' })]).toEqual([0x3f]);
-    expect(() => os.textFromBytes(Uint8Array.of(0x93), 932)).toThrow(coded('BAD_ENCODING'));
-    expect(() => os.textFromBytes(euro, 'utf-8')).toThrow(os.OsError);
-    expect(() => os.textFromBytes(euro, 9999)).toThrow(coded('INVALID_ARGUMENT', '9999'));
-    expect(() => os.textToBytes('a')).toThrow(coded('INVALID_ARGUMENT', 'encoding'));
+    expect(() => os.decodeText(Uint8Array.of(0x93), { encoding: 932 })).toThrow(
+      coded('BAD_ENCODING'),
+    );
+    expect(() => os.decodeText(euro, { encoding: 'utf-8' })).toThrow(os.OsError);
+    expect(() => os.decodeText(euro, { encoding: 9999 })).toThrow(
+      coded('INVALID_ARGUMENT', '9999'),
+    );
+    expect(() => os.encodeText('a', {})).toThrow(coded('INVALID_ARGUMENT', 'encoding'));
   });
 });

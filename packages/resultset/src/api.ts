@@ -55,6 +55,8 @@ export interface ResultSet<Entry = Uint8Array> extends Iterable<Entry>, Disposab
   /** The cursor: the position of the current entry, or `undefined` if there is none. */
   position: number | undefined;
   current(): Entry | undefined;
+  /** Goes to the entry with `position` entries before it. With none, there is no position. */
+  moveTo(position: number): Entry | undefined;
   first(): Entry | undefined;
   last(): Entry | undefined;
   /** From no position, the first entry. Past the end there is no position. */
@@ -64,6 +66,8 @@ export interface ResultSet<Entry = Uint8Array> extends Iterable<Entry>, Disposab
   /** Replaces the current entry with one of the same length that sorts into the same place. */
   modifyCurrent(entry: Entry): void;
   /** Writes a finalized set to a file, all at once, for `openResultSet`. Name it `*.frs`. */
+  save(path: string): void;
+  /** @deprecated The same as `save`. */
   flush(path: string): void;
   /** Empties the set for reuse with the same options, also after a failure. */
   reset(): void;

@@ -116,6 +116,11 @@ export class SortedSet<Entry> implements ResultSet<Entry> {
     return this.#moveTo(this.position ?? -1);
   }
 
+  moveTo(position: number): Entry | undefined {
+    checkArgument('position', position, aPosition);
+    return this.#moveTo(position);
+  }
+
   first(): Entry | undefined {
     return this.#moveTo(0);
   }
@@ -155,8 +160,12 @@ export class SortedSet<Entry> implements ResultSet<Entry> {
     return { next };
   }
 
-  flush(path: string): void {
+  save(path: string): void {
     save(path, this.#reading().entries, this.#settings);
+  }
+
+  flush(path: string): void {
+    this.save(path);
   }
 
   reset(): void {

@@ -83,6 +83,13 @@ test('the cursor steps off either end, and comes back from the other', () => {
   expect(set.current()).toBe('b');
   set.position = undefined;
   expect(set.current()).toBeUndefined();
+  expect([2, 3, 0, -1].map((position) => [set.moveTo(position), set.position])).toEqual([
+    ['c', 2],
+    [undefined, undefined],
+    ['a', 0],
+    [undefined, undefined],
+  ]);
+  expect(() => set.moveTo(0.5)).toThrow(coded('INVALID_ARGUMENT'));
   expect(() => set.at(0.5)).toThrow(coded('INVALID_ARGUMENT'));
 });
 

@@ -12,7 +12,7 @@ const words = labels(30_000);
 
 function flushed(entries, options) {
   const path = join(tempDir(), 'set.frs');
-  finalized(entries, options).flush(path);
+  finalized(entries, options).save(path);
   return path;
 }
 
@@ -63,7 +63,7 @@ test('the file changes only when it is flushed to', () => {
   set.modifyCurrent('999999999999');
   expect([...set]).toEqual(words.with(-1, '999999999999'));
   expect(readFileSync(path).equals(before)).toBe(true);
-  set.flush(path);
+  set.save(path);
   set.reset();
   expect(opened(path, TEXT).last()).toBe('999999999999');
 });
@@ -120,9 +120,9 @@ test('nonsense with good checksums gives entries or a coded error', () => {
 test.runIf(canMount())('a full disk keeps the old file, and the set', async () => {
   const disk = await otherDisk();
   const path = join(disk, 'set.frs');
-  finalized(['old'], TEXT).flush(path);
+  finalized(['old'], TEXT).save(path);
   const set = finalized(labels(100_000), TEXT);
-  expect(() => set.flush(path)).toThrow(coded('DISK_FULL'));
+  expect(() => set.save(path)).toThrow(coded('DISK_FULL'));
   expect([[...opened(path, TEXT)], readdirSync(disk), set.size]).toEqual([
     ['old'],
     ['set.frs'],

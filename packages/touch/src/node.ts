@@ -1,3 +1,3 @@
 export { type PackOptions, packBundle } from './node/pack.js';
-export { readBundle } from './node/read.js';
-export { unpackBundle } from './node/unpack.js';
+export { readBundle, readBundleSync } from './node/read.js';
+export { unpackBundle, unpackBundleSync } from './node/unpack.js';

@@ -1,9 +1,16 @@
 import { readFileSync } from 'node:fs';
-import { coded, hasCorpus, seeded } from '@kit/internal/testing';
+import { join } from 'node:path';
+import { coded, hasCorpus, seeded, tempDir, treeOf } from '@kit/internal/testing';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { createTouchController, openBundle, TouchError, verifyBundle } from '../src/index.js';
-import { packBundle, readBundle } from '../src/node.js';
+import {
+  packBundle,
+  readBundle,
+  readBundleSync,
+  unpackBundle,
+  unpackBundleSync,
+} from '../src/node.js';
 import { asFiles, asset, imageSet, layoutShowing, png, spriteSheet } from './pictures.js';
 import { alone, button, corpusBytes, corpusPath, joystick, schema, summary } from './support.js';
 
@@ -16,6 +23,21 @@ const verified = (files) =>
   );
 const saying = (...parts) => parts.map((part) => expect.stringMatching(part));
 const simple = { $schema: schema('4.1'), ...alone(button('menu')) };
+
+test.each([
+  ['promised', readBundle, unpackBundle],
+  ['blocking', readBundleSync, unpackBundleSync],
+])('a bundle is unpacked and read again, %s', async (_form, read, unpack) => {
+  const bundle = bundleOf({ [MAIN]: simple });
+  const folder = join(tempDir(), 'project');
+  await unpack(bundle, folder);
+  expect(JSON.parse(readFileSync(join(folder, MAIN), 'utf8'))).toEqual(simple);
+  expect((await read(folder)).layoutNames()).toEqual(['main']);
+  const tree = treeOf(folder);
+  await expect(async () => unpack(bundle, folder)).rejects.toThrow(coded('ALREADY_EXISTS'));
+  await expect(async () => read(join(folder, 'none'))).rejects.toThrow(coded('NOT_FOUND', 'none'));
+  expect(treeOf(folder)).toEqual(tree);
+});
 
 describe.skipIf(!hasCorpus)("Microsoft's bundles", () => {
   test.each(['custom-assets', 'sample-layouts'])(

@@ -75,7 +75,7 @@ describe.runIf(hasCorpus)('the corpus', () => {
       }
       // XFLAIM folds to upper case, and kit to lower.
       const fold = (value) => (index.includes('caseinsensitive') ? value.toUpperCase() : value);
-      const found = Array.from(db.index('ix').keys(), ({ id, values, truncated }) => ({
+      const found = Array.from(db.index('ix').entries(), ({ id, values, truncated }) => ({
         doc: id - 1,
         key: values.map(fold),
         ...(truncated && { truncated }),
@@ -108,7 +108,7 @@ describe.runIf(hasCorpus)('the corpus', () => {
     const packed = (sound) =>
       [...sound.padEnd(4, '0')].reduce((sum, one) => sum * 16 + '0AFHJKLMNPRSTX'.indexOf(one), 0);
     const found = cases.map(() => new Set());
-    for (const { id, values } of index.keys()) {
+    for (const { id, values } of index.entries()) {
       found[id - 1].add(values[0] && packed(values[0]));
     }
     const listed = (numbers) => [...new Set(numbers)].sort().join();

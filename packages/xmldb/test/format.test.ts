@@ -13,11 +13,11 @@ test('a database of format version 1 opens whole, and can be changed', () => {
   expect(Array.from(db.documents(), ({ collection, xml }) => [collection, xml])).toEqual(DOCUMENTS);
   // This works every key out again, so it fails if a release would make different ones.
   expect(db.check()).toEqual({ ok: true, problems: [] });
-  expect(valuesOf(db.index('titles').keys())).toEqual(['Änge', 'Blue', 'zon']);
-  expect(valuesOf(db.index('words').keys())).toEqual(['Blue', 'Skies', 'zon', 'Ängel']);
+  expect(valuesOf(db.index('titles').entries())).toEqual(['Änge', 'Blue', 'zon']);
+  expect(valuesOf(db.index('words').entries())).toEqual(['Blue', 'Skies', 'zon', 'Ängel']);
   expect(db.index('parts').find('E SK')).toEqual([1]);
   expect(db.index('sounds').find('Smyth')).toEqual([4]);
-  expect(Array.from(db.index('years').keys(), ({ data }) => data[0])).toEqual([
+  expect(Array.from(db.index('years').entries(), ({ data }) => data[0])).toEqual([
     'zon',
     'Blue  Skies',
   ]);

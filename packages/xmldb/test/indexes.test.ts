@@ -82,7 +82,7 @@ describe('find', () => {
       () => index.find(),
       () => index.range({ prefix: 1 }),
       () => index.count({ from: 1 }),
-      () => index.keys({ gt: 'x' }),
+      () => index.entries({ gt: 'x' }),
     ];
     for (const call of calls) {
       expect(call).toThrow(coded('INVALID_ARGUMENT'));
@@ -95,7 +95,7 @@ test('bounds select keys, and a prefix takes any case and accents', () => {
   expect(index.range({ gt: 'a', lte: 'ea' })).toEqual([1, 4, 6]);
   expect(index.range({ prefix: 'e' })).toEqual([2, 4]);
   expect([index.count(), index.count({ eq: 'b' }), index.count({ prefix: '' })]).toEqual([6, 2, 6]);
-  expect(valuesOf(index.keys({ gte: 'b', lt: 'f', reverse: true }))).toEqual([
+  expect(valuesOf(index.entries({ gte: 'b', lt: 'f', reverse: true }))).toEqual([
     'Éa',
     'ea',
     'b',
@@ -110,7 +110,7 @@ test.each([
 ])('the language %s sorts as Intl.Collator(%j) does', (language, tag) => {
   const words = ['zon', 'äpple', 'Åsa', 'aal', 'öga', 'Apa', 'ost', 'æble'];
   const { index } = indexed(words, { rules: ['caseinsensitive'] }, { language });
-  expect(valuesOf(index.keys())).toEqual(words.toSorted(new Intl.Collator(tag).compare));
+  expect(valuesOf(index.entries())).toEqual(words.toSorted(new Intl.Collator(tag).compare));
   expect(index.find('åSA')).toEqual([3]);
 });
 
@@ -125,7 +125,7 @@ test('a compound key has leading parts, and carries data', () => {
   const index = db.index(db.define({ kind: 'index', name: 'i', components }).number);
   db.add('<d><title>ab</title><track n="1">One</track><track n="2">Two</track></d>');
   db.add('<d><title>ab</title><track>None</track></d>');
-  expect([...index.keys({ eq: 'ab' })]).toEqual([
+  expect([...index.entries({ eq: 'ab' })]).toEqual([
     { id: 1, values: ['ab', 2], truncated: false, data: ['Two', 2] },
     { id: 1, values: ['ab', 1], truncated: false, data: ['One', 1] },
     { id: 2, values: ['ab', null], truncated: false, data: ['None', null] },
@@ -230,7 +230,7 @@ test('a rollback brings back the index that was replaced', () => {
   expect(index.find('two')).toEqual([1]);
   db.rollback();
   db.add('<a>three four</a>');
-  expect(valuesOf(index.keys())).toEqual(['one two', 'three four']);
+  expect(valuesOf(index.entries())).toEqual(['one two', 'three four']);
 });
 
 test('a document that would multiply into too many keys is refused by itself', () => {
@@ -289,7 +289,7 @@ test('the keys of a large document read as those of a small one', () => {
   const keysWith = (content) => {
     db.delete(1);
     const id = db.add(`<a s="Smith 😀😀" n="18446744073709551615" b="010203">${content}</a>`);
-    return Array.from(index.keys(), (key) => ({ ...key, id: key.id - id }));
+    return Array.from(index.entries(), (key) => ({ ...key, id: key.id - id }));
   };
   const small = keysWith('');
   expect(small[0].values).toEqual([' 😀', 'SM0', 2n ** 64n - 1n, Uint8Array.of(1, 2), 1, null]);

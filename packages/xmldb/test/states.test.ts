@@ -36,7 +36,7 @@ test('purge removes every instance, and then the definition', () => {
   const { purged, changed, deleted } = db.sweep();
   expect([names(purged), changed, deleted]).toEqual([['old', 'x'], 1, 1]);
   expect(ids.map((id) => db.get(id))).toEqual(['<r y="2">ac</r>', undefined, '<r>d</r>']);
-  expect(valuesOf(index.keys())).toEqual(['ac', 'd']);
+  expect(valuesOf(index.entries())).toEqual(['ac', 'd']);
   expect(db.definition('element', 'old')).toBeUndefined();
 });
 

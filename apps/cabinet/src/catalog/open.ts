@@ -31,7 +31,7 @@ function busy(path: string, by: string, cause: unknown): CabinetError {
 
 /** Creates the catalogue if there is none. */
 export function openCatalogToWrite(path: string, options: OpenOptions = {}): Catalog {
-  makeDirSync(dirName(path), { parents: true, mode: 0o700 });
+  makeDirSync(dirName(path), { parents: true, permissions: 0o700 });
   try {
     // A power cut may lose the last second of a scan, which the next one reads again.
     return open(path, { lockTimeout: WRITER_PATIENCE, durability: 'relaxed', ...options });

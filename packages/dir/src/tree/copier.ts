@@ -112,7 +112,7 @@ export class TreeCopier {
       yield* system.flushDir(job.to.working);
     }
     yield* this.#preserve(job);
-    yield* ifAllowed(system.setAttributes(job.to.working, { mode: job.stats.mode }));
+    yield* ifAllowed(system.setAttributes(job.to.working, { permissions: job.stats.permissions }));
   }
 
   *#copyOrReport(job: Job): Steps<void> {

@@ -82,11 +82,13 @@ function* moveSteps(from: string, to: string, options: MoveTreeOptions): Steps<v
 /** Deletes only what was copied. A file that came or changed since keeps its directory too. */
 function* deleteOriginals(originals: Original[]): Steps<void> {
   const directories = originals.filter(({ stats }) => stats.type === 'directory');
-  for (const { path, stats } of directories.filter(({ stats }) => (stats.mode & 0o200) === 0)) {
+  for (const { path, stats } of directories.filter(
+    ({ stats }) => (stats.permissions & 0o200) === 0,
+  )) {
     yield* attempt(
       'clear',
       path,
-      ifAllowed(system.setAttributes(path, { mode: stats.mode | 0o200 })),
+      ifAllowed(system.setAttributes(path, { permissions: stats.permissions | 0o200 })),
     );
   }
   const files = originals.filter(({ stats }) => stats.type !== 'directory');

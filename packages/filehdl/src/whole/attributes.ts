@@ -21,6 +21,8 @@ export interface FileTimes {
 /** An attribute that is left out stays as it is. */
 export interface FileAttributes {
   /** Permission bits, such as `0o644`. Windows keeps only whether the owner may write. */
+  permissions?: number;
+  /** @deprecated The same as `permissions`. */
   mode?: number;
   /** `true` takes away everyone's permission to write; `false` gives it to the owner. */
   readOnly?: boolean;
@@ -30,6 +32,7 @@ export interface FileAttributes {
 }
 
 const ATTRIBUTE_RULES = {
+  permissions: aFileMode,
   mode: aFileMode,
   readOnly: aBoolean,
   owner: anInteger(0),
@@ -95,10 +98,11 @@ function* applyAttributes(path: string, attributes: FileAttributes): Steps<void>
   if (owner !== UNCHANGED_ID || group !== UNCHANGED_ID) {
     yield* system.chown(path, owner, group);
   }
-  const mode = attributes.mode ?? Number((yield* system.stat(path)).mode) & 0o7777;
+  const { permissions = attributes.mode } = attributes;
+  const mode = permissions ?? Number((yield* system.stat(path)).mode) & 0o7777;
   if (readOnly !== undefined) {
     yield* system.chmod(path, readOnly ? mode & ~0o222 : mode | 0o200);
-  } else if (attributes.mode !== undefined) {
+  } else if (permissions !== undefined) {
     yield* system.chmod(path, mode);
   }
 }

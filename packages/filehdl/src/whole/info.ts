@@ -13,6 +13,8 @@ export interface FileInfo {
   /** In bytes. */
   size: number;
   /** Permission bits, such as `0o644`. */
+  permissions: number;
+  /** @deprecated The same as `permissions`. */
   mode: number;
   /** The permission bits as `ls` shows them, such as `rw-r--r--`. */
   protection: string;
@@ -83,6 +85,7 @@ export function toFileInfo(stats: BigIntStats): FileInfo {
   return {
     type: TYPES.get(wholeMode & fs.constants.S_IFMT) ?? 'other',
     size: Number(stats.size),
+    permissions: mode,
     mode,
     protection: protectionOf(mode),
     readOnly: (mode & 0o222) === 0,

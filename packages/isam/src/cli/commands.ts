@@ -73,12 +73,12 @@ const dump: Command = ([path, file = '-'], flags) =>
       await pipeline(Readable.from(batches(db.dump())), process.stdout);
       return 0;
     }
-    const { identity, mode } = fileInfoSync(path);
+    const { identity, permissions: old } = fileInfoSync(path);
     if (fileExistsSync(file) && fileInfoSync(file).identity === identity) {
       throw new IsamError('INVALID_ARGUMENT', `${file} is the database itself`);
     }
     // A dump is never encrypted.
-    const permissions = flags.password === undefined ? (mode & 0o666) | 0o600 : 0o600;
+    const permissions = flags.password === undefined ? (old & 0o666) | 0o600 : 0o600;
     writeFileAtomicSync(file, batches(db.dump()), { overwrite: flags.overwrite, permissions });
     return 0;
   });

@@ -5,7 +5,7 @@ import { IsamError } from '../errors.js';
 import { ByteWriter } from '../storage/byte-writer.js';
 import { firstCodePoints, nextCodePoint } from '../text/code-points.js';
 import type { Collation } from '../text/collation.js';
-import { type CompareRule, type Normaliser, normaliser } from '../text/rules.js';
+import { type CompareRule, type Normalizer, normalizer } from '../text/rules.js';
 import { soundsOf, wordsOf } from '../text/words.js';
 import type { Column } from './column.js';
 import { invertFrom, writeInteger } from './numbers.js';
@@ -57,7 +57,7 @@ export class Segment {
   /** True if a term can be `null`. */
   readonly canBeMissing: boolean;
   readonly #split: ((text: string) => string[]) | undefined;
-  readonly #normalise: Normaliser | undefined;
+  readonly #normalise: Normalizer | undefined;
   readonly #collation: Collation | undefined;
   readonly #ignoresCase: boolean;
 
@@ -73,7 +73,7 @@ export class Segment {
     // A language knows its own cases, such as the two Turkish I's.
     const folding =
       language === undefined ? rules : rules?.filter((rule) => rule !== 'caseinsensitive');
-    this.#normalise = folding && normaliser(folding);
+    this.#normalise = folding && normalizer(folding);
   }
 
   /** The value under the compare rules. A segment that is not multi has this as its one term. */

@@ -72,14 +72,14 @@ function openLocked(path: string, { readOnly, lockTimeout }: FileAccess): FileHa
 }
 
 function storageAround(handle: FileHandleSync, readOnly: boolean): Storage {
-  const { type, identity, mode } = handle.info();
+  const { type, identity, permissions: own } = handle.info();
   if (type !== 'file') {
     throw new IsamError('NOT_A_DATABASE', `${handle.path} is not a regular file`);
   }
   // Resolved, so that neither a link nor a later change of directory parts file and log.
   const path = realPathSync(handle.path);
   const logName = `${path}-log`;
-  const permissions = mode & 0o666;
+  const permissions = own & 0o666;
   let log: FileHandleSync | undefined;
   const held = { identity, readOnly };
   heldByThisThread.add(held);

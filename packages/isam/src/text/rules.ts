@@ -11,7 +11,7 @@ export type CompareRule =
   | 'nounderscore'
   | 'nodashes';
 
-export type Normaliser = (text: string) => string;
+export type Normalizer = (text: string) => string;
 
 const OTHER_WHITESPACE = /[\t-\r\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]/g;
 const DASHES = /[-\u2010-\u2015]/g;
@@ -34,7 +34,7 @@ function withoutTrailingSpaces(text: string): string {
 }
 
 /** In the order that they apply. */
-const STEPS: Record<CompareRule, Normaliser> = {
+const STEPS: Record<CompareRule, Normalizer> = {
   nounderscore: (text) => text.replaceAll('_', ' '),
   whitespaceasspace: whitespaceAsSpace,
   nodashes: (text) => text.replace(DASHES, ''),
@@ -53,7 +53,14 @@ export function inOrder(rules: readonly CompareRule[]): CompareRule[] {
 }
 
 /** Gives the function that puts text under these rules, as a key with no language does. */
-export function normaliser(rules: readonly CompareRule[] = []): Normaliser {
+export function normalizer(rules: readonly CompareRule[] = []): Normalizer {
   const steps = inOrder(rules).map((rule) => STEPS[rule]);
   return (text) => steps.reduce((result, step) => step(result), text);
 }
+
+/**
+ * The same as {@link normalizer}.
+ *
+ * @deprecated Use that name.
+ */
+export const normaliser: typeof normalizer = normalizer;

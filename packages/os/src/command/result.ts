@@ -1,6 +1,6 @@
 import type { TextEncoding } from '@kit/filehdl';
 import { messageOf } from '@kit/internal';
-import { textFromBytes } from '../code-pages.js';
+import { decodeText } from '../code-pages.js';
 import { OsError } from '../errors.js';
 
 /** How a program ended: with a code, or by a signal. */
@@ -61,8 +61,8 @@ export function judge(program: string, outcome: Outcome, terms: Terms): CommandR
 /** Replaces the texts of `result`, and gives the error if it cannot. */
 function decode(result: CommandResult, encoding: TextEncoding): unknown {
   try {
-    result.stdout = textFromBytes(result.stdoutBytes, encoding);
-    result.stderr = textFromBytes(result.stderrBytes, encoding);
+    result.stdout = decodeText(result.stdoutBytes, { encoding });
+    result.stderr = decodeText(result.stderrBytes, { encoding });
     return undefined;
   } catch (error) {
     return (error as OsError).cause;

@@ -1,6 +1,6 @@
 import type { TextEncoding } from '@kit/filehdl';
 import { aBoolean, anIntegerBetween, aSignal, aTimeout, oneOf, type Rule } from '@kit/internal';
-import { anEncoding, textToBytes } from '../code-pages.js';
+import { anEncoding, encodeText } from '../code-pages.js';
 import { checkOptions } from '../errors.js';
 import { execute, executeSync, type Run } from './execute.js';
 import { type Command, LAUNCH_RULES, type LaunchOptions, prepare } from './launch.js';
@@ -73,7 +73,7 @@ function plan(
   const idleInput = stdio === 'inherit' ? 'inherit' : 'ignore';
   return {
     ...launch,
-    input: typeof input === 'string' ? textToBytes(input, encoding ?? 'utf-8') : input,
+    input: typeof input === 'string' ? encodeText(input, { encoding: encoding ?? 'utf-8' }) : input,
     stdio: [input === undefined ? idleInput : 'pipe', output, output],
     timeout,
     maxOutput,

@@ -75,7 +75,7 @@ export class RunSequence implements Sequence {
     return oldest;
   }
 
-  /** A named file changes only when it is flushed to. */
+  /** A named file changes only when it is saved to. */
   #copyToScratch(): void {
     const writer = new RunWriter(BlockFile.scratch(this.#settings), this.#run.entrySize);
     const original = this.#run;

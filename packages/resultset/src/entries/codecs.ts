@@ -3,7 +3,7 @@ import { ResultSetError } from '../errors.js';
 
 /** Turns entries into bytes and back. Without a `compare`, the bytes decide the order. */
 export interface Codec<Entry> {
-  /** Stored in a flushed file, which then opens only with a codec of that name. Up to 64 bytes. */
+  /** Stored in a saved file, which then opens only with a codec of that name. Up to 64 bytes. */
   readonly name?: string;
   /** The result is copied at once, so it may be the same buffer each time. */
   encode(entry: Entry): Uint8Array;

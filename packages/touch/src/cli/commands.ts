@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { basename, resolve } from 'node:path';
 import { writeFileAtomic } from '@kit/filehdl';
-import { printable, printableJson } from '@kit/internal';
+import { printable, printableJson, runAsync } from '@kit/internal';
 import { UsageError } from '@kit/internal/command-line';
 import { CONFIG, usualSettings } from '../bundle/settings.js';
 import { verifyBundle } from '../bundle/verify.js';
@@ -48,11 +48,13 @@ async function create([folder]: string[], { template }: Flags): Promise<number> 
       `--template must be one of ${[...TEMPLATES.keys()].join(', ')}, got ${template}`,
     );
   }
-  await writeNewFolder(folder, [
-    [CONFIG, configOf({ ...usualSettings(true), defaultLayout: template })],
-    ['context.json', jsonBytes({ $schema: schemaUrl('context', '4.1'), state: {} })],
-    [`layouts/neutral/${template}.json`, jsonBytes(layout())],
-  ]);
+  await runAsync(
+    writeNewFolder(folder, [
+      [CONFIG, configOf({ ...usualSettings(true), defaultLayout: template })],
+      ['context.json', jsonBytes({ $schema: schemaUrl('context', '4.1'), state: {} })],
+      [`layouts/neutral/${template}.json`, jsonBytes(layout())],
+    ]),
+  );
   say(`Created ${folder}. Preview it with kit-touch serve.`);
   return 0;
 }
@@ -73,7 +75,7 @@ async function verify([path = '.']: string[], { json, strict }: Flags): Promise<
 
 async function pack([path = '.', file]: string[], flags: Flags): Promise<number> {
   const bundle = await readBundle(path);
-  const folder = await folderAt(path);
+  const folder = await runAsync(folderAt(path));
   const target = file ?? (folder && `${basename(folder)}.takx`);
   // It replaces what is there, so a slip must not be able to name a layout, or the source itself.
   if (!target || !/\.takx$/i.test(target) || resolve(target) === resolve(path)) {

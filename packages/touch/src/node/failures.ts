@@ -1,7 +1,20 @@
-import { explainSystemError } from '@kit/internal';
+import { explainSystemError, type Steps } from '@kit/internal';
 import { TouchError } from '../errors.js';
 
-/** Runs calls to the file system, and words their failure as "cannot `action`: reason". */
+/** Words a failure of the system as "cannot `action`: reason". */
+function failure(action: string, error: unknown): TouchError {
+  if (error instanceof TouchError) {
+    return error;
+  }
+  // @kit/dir and @kit/filehdl keep the system's own error as the cause.
+  const { code, reason } = explainSystemError((error as Error).cause ?? error);
+  const own = (error as { code?: string }).code;
+  const shared = (['NOT_FOUND', 'ALREADY_EXISTS'] as const).find(
+    (one) => one === code || one === own,
+  );
+  return new TouchError(shared ?? 'IO_ERROR', `cannot ${action}: ${reason}`, { cause: error });
+}
+
 export async function attempt<Result>(
   action: string,
   work: () => Promise<Result>,
@@ -9,15 +22,14 @@ export async function attempt<Result>(
   try {
     return await work();
   } catch (error) {
-    if (error instanceof TouchError) {
-      throw error;
-    }
-    // @kit/dir and @kit/filehdl keep the system's own error as the cause.
-    const { code, reason } = explainSystemError((error as Error).cause ?? error);
-    const own = (error as { code?: string }).code;
-    const shared = (['NOT_FOUND', 'ALREADY_EXISTS'] as const).find(
-      (one) => one === code || one === own,
-    );
-    throw new TouchError(shared ?? 'IO_ERROR', `cannot ${action}: ${reason}`, { cause: error });
+    throw failure(action, error);
+  }
+}
+
+export function* attemptSteps<Result>(action: string, steps: Steps<Result>): Steps<Result> {
+  try {
+    return yield* steps;
+  } catch (error) {
+    throw failure(action, error);
   }
 }

@@ -1,7 +1,5 @@
-import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { walk } from '@kit/dir';
-import { aString, hasCode } from '@kit/internal';
+import { aString, runAsync, runSync, type Steps, unless } from '@kit/internal';
 import { fold } from '../bundle/contents.js';
 import { bundleOf, LITTER, openBundle, safeFiles } from '../bundle/open.js';
 import {
@@ -15,7 +13,8 @@ import {
 import type { Bundle } from '../bundle/types.js';
 import { Allowance, LARGEST_BUNDLE } from '../bundle/zip.js';
 import { checkArgument, TouchError } from '../errors.js';
-import { attempt } from './failures.js';
+import { attemptSteps } from './failures.js';
+import * as system from './system.js';
 
 /** Language, region, scale and file. */
 const DEEPEST = 4;
@@ -34,22 +33,26 @@ export interface Project {
   files: ProjectFile[];
 }
 
-async function fileAt(path: string, location: string): Promise<ProjectFile | undefined> {
+function* fileAt(path: string, location: string): Steps<ProjectFile | undefined> {
+  const status = yield* unless(['ENOENT', 'ENOTDIR', 'ELOOP'], system.stat(location));
+  return status?.isFile()
+    ? { path, location, size: status.size, modified: status.mtimeMs }
+    : undefined;
+}
+
+function* ifPossible<Result>(steps: Steps<Result>): Steps<Result | undefined> {
   try {
-    const status = await stat(location);
-    return status.isFile()
-      ? { path, location, size: status.size, modified: status.mtimeMs }
-      : undefined;
-  } catch (error) {
-    return hasCode(error, 'ENOENT', 'ENOTDIR', 'ELOOP') ? undefined : Promise.reject(error);
+    return yield* steps;
+  } catch {
+    return undefined;
   }
 }
 
 /** Follows a path whose case may be wrong, as its author's system did. */
-async function locate(root: string, path: string): Promise<string> {
+function* locate(root: string, path: string): Steps<string> {
   let location = isAbsolute(path) ? resolve(sep) : root;
   for (const part of path.split('/').filter(Boolean)) {
-    const names: string[] = await readdir(location).catch(() => []);
+    const names = (yield* ifPossible(system.readdir(location))) ?? [];
     location = resolve(
       location,
       names.includes(part) ? part : (names.find((name) => fold(name) === fold(part)) ?? part),
@@ -58,21 +61,20 @@ async function locate(root: string, path: string): Promise<string> {
   return location;
 }
 
-async function* filesUnder(folder: string, prefix: string): AsyncGenerator<ProjectFile> {
-  const isFolder = await stat(folder).then(
-    (status) => status.isDirectory(),
-    () => false,
-  );
-  for await (const entry of isFolder
-    ? walk(folder, { maxDepth: DEEPEST, followLinks: true })
-    : []) {
-    const inner = relative(folder, entry.path).split(sep).join('/');
-    const file =
-      !LITTER.test(inner) && (await fileAt(prefix ? `${prefix}/${inner}` : inner, entry.path));
-    if (file) {
-      yield file;
-    }
+function* filesUnder(
+  folder: string,
+  prefix: string,
+  take: (file: ProjectFile | undefined) => void,
+): Steps<void> {
+  if (!(yield* ifPossible(system.stat(folder)))?.isDirectory()) {
+    return;
   }
+  yield* system.visitEach(folder, { maxDepth: DEEPEST, followLinks: true }, function* ({ path }) {
+    const inner = relative(folder, path).split(sep).join('/');
+    if (!LITTER.test(inner)) {
+      take(yield* fileAt(prefix ? `${prefix}/${inner}` : inner, path));
+    }
+  });
 }
 
 /** What lies outside the folder gets a place inside the bundle. */
@@ -80,22 +82,22 @@ function inside(path: string | undefined, otherwise: string): string | undefined
   return path !== undefined && leadsOutside(path) ? otherwise : path;
 }
 
-async function settingsIn(root: string): Promise<{ settings: Settings; file?: ProjectFile }> {
+function* settingsIn(root: string): Steps<{ settings: Settings; file?: ProjectFile }> {
   // A project's own file comes first, since a manifest is only made from it.
   for (const name of [CONFIG, MANIFEST] as const) {
-    const file = await fileAt(name, await locate(root, name));
+    const file = yield* fileAt(name, yield* locate(root, name));
     if (file) {
       new Allowance().take(name, file.size);
-      return { settings: readSettings(name, await readFile(file.location)), file };
+      return { settings: readSettings(name, yield* system.readFile(file.location)), file };
     }
   }
   return {
-    settings: usualSettings((await fileAt('', await locate(root, 'context.json'))) !== undefined),
+    settings: usualSettings((yield* fileAt('', yield* locate(root, 'context.json'))) !== undefined),
   };
 }
 
-export async function listProject(root: string): Promise<Project> {
-  const { settings: given, file: settingsFile } = await settingsIn(root);
+export function* listProject(root: string): Steps<Project> {
+  const { settings: given, file: settingsFile } = yield* settingsIn(root);
   const settings = {
     ...given,
     layouts: inside(given.layouts, 'layouts') as string,
@@ -114,54 +116,60 @@ export async function listProject(root: string): Promise<Project> {
   add(
     given.context === undefined
       ? undefined
-      : await fileAt(settings.context as string, await locate(root, given.context)),
+      : yield* fileAt(settings.context as string, yield* locate(root, given.context)),
   );
   for (const key of ['layouts', 'assets'] as const) {
     const folder = given[key];
-    for await (const file of folder === undefined
-      ? []
-      : filesUnder(await locate(root, folder), settings[key] as string)) {
-      add(file);
+    if (folder !== undefined) {
+      yield* filesUnder(yield* locate(root, folder), settings[key] as string, add);
     }
   }
   return { settings, files: [...files.values()] };
 }
 
 /** A project's folder, if `path` is that or its takxconfig.json. */
-export async function folderAt(path: string): Promise<string | undefined> {
-  if ((await stat(path)).isDirectory()) {
+export function* folderAt(path: string): Steps<string | undefined> {
+  if ((yield* system.stat(path)).isDirectory()) {
     return resolve(path);
   }
   return [CONFIG, MANIFEST].includes(fold(basename(path))) ? resolve(dirname(path)) : undefined;
 }
 
-async function readTakx(path: string): Promise<Uint8Array> {
-  const status = await stat(path);
+function* readTakx(path: string): Steps<Uint8Array> {
+  const status = yield* system.stat(path);
   if (!status.isFile()) {
     throw new TouchError('BAD_BUNDLE', `${path} is not a file`);
   }
   if (status.size > LARGEST_BUNDLE) {
     throw new TouchError('TOO_LARGE', `${path} is larger than the limit of 256 MiB`);
   }
-  return readFile(path);
+  return yield* system.readFile(path);
+}
+
+function* bundleAt(path: string): Steps<Bundle> {
+  const root = yield* folderAt(path);
+  if (root === undefined) {
+    return openBundle(yield* readTakx(path));
+  }
+  const { settings, files } = yield* listProject(root);
+  const contents: [string, Uint8Array][] = [];
+  for (const { path, location } of files) {
+    contents.push([path, yield* attemptSteps(`read ${location}`, system.readFile(location))]);
+  }
+  return bundleOf(safeFiles(contents), settings);
+}
+
+function* readSteps(path: string): Steps<Bundle> {
+  checkArgument('the path', path, aString);
+  return yield* attemptSteps(`read ${path}`, bundleAt(path));
 }
 
 /** Reads a .takx file, or a folder. In a folder, takxconfig.json says what belongs to the bundle. */
-export async function readBundle(path: string): Promise<Bundle> {
-  checkArgument('the path', path, aString);
-  return attempt(`read ${path}`, async () => {
-    const root = await folderAt(path);
-    if (root === undefined) {
-      return openBundle(await readTakx(path));
-    }
-    const { settings, files } = await listProject(root);
-    const contents: [string, Uint8Array][] = [];
-    for (const file of files) {
-      contents.push([
-        file.path,
-        await attempt(`read ${file.location}`, () => readFile(file.location)),
-      ]);
-    }
-    return bundleOf(safeFiles(contents), settings);
-  });
+export function readBundle(path: string): Promise<Bundle> {
+  return runAsync(readSteps(path));
+}
+
+/** The blocking form of {@link readBundle}. */
+export function readBundleSync(path: string): Bundle {
+  return runSync(readSteps(path));
 }

@@ -1,4 +1,4 @@
-import { aString } from '@kit/internal';
+import { aString, runAsync, runSync, type Steps } from '@kit/internal';
 import { type BundleContents, fold } from '../bundle/contents.js';
 import { CONFIG, leadsOutside, MANIFEST, type Settings } from '../bundle/settings.js';
 import type { Bundle } from '../bundle/types.js';
@@ -36,8 +36,7 @@ function confined(path: string | undefined): string | undefined {
   return path !== undefined && leadsOutside(path) ? undefined : path;
 }
 
-/** Writes a bundle as a project, into a folder that is new or empty. */
-export async function unpackBundle(bundle: Bundle, folder: string): Promise<void> {
+function* unpackSteps(bundle: Bundle, folder: string): Steps<void> {
   checkArgument('the bundle', bundle, aBundle);
   checkArgument('the folder', folder, aString);
   const { files, settings } = bundle as BundleContents;
@@ -47,5 +46,15 @@ export async function unpackBundle(bundle: Bundle, folder: string): Promise<void
     assets: confined(settings.assets),
     context: confined(settings.context),
   });
-  await writeNewFolder(folder, [[CONFIG, config], ...own]);
+  yield* writeNewFolder(folder, [[CONFIG, config], ...own]);
+}
+
+/** Writes a bundle as a project, into a folder that is new or empty. */
+export function unpackBundle(bundle: Bundle, folder: string): Promise<void> {
+  return runAsync(unpackSteps(bundle, folder));
+}
+
+/** The blocking form of {@link unpackBundle}. */
+export function unpackBundleSync(bundle: Bundle, folder: string): void {
+  runSync(unpackSteps(bundle, folder));
 }

@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '@kit/internal';
+import { messageOf, runAsync } from '@kit/internal';
 import { verifyBundle } from '../bundle/verify.js';
 import { aboutFile } from '../bundle/verify-assets.js';
 import { TouchError } from '../errors.js';
@@ -27,9 +27,9 @@ export interface Preview {
 /** Something that differs whenever one of the bundle's files does. */
 async function fingerprint(path: string): Promise<string> {
   try {
-    const root = await folderAt(path);
+    const root = await runAsync(folderAt(path));
     const { size, mtimeMs } = await stat(path);
-    return JSON.stringify(root === undefined ? [size, mtimeMs] : await listProject(root));
+    return JSON.stringify(root === undefined ? [size, mtimeMs] : await runAsync(listProject(root)));
   } catch (error) {
     return messageOf(error);
   }

@@ -4,7 +4,7 @@ import { XmlDbError } from '../errors.js';
 import type { KeyComponent } from './key-component.js';
 import type { IndexPlan } from './plan.js';
 import type { StoredBounds } from './stored-key.js';
-import type { KeyBounds } from './types.js';
+import type { Bounds } from './types.js';
 
 export const BOUND_NAMES = ['eq', 'gt', 'gte', 'lt', 'lte', 'prefix'] as const;
 
@@ -35,7 +35,7 @@ function storedStart(plan: IndexPlan, given: unknown): unknown[] {
   );
 }
 
-export function storedBounds(plan: IndexPlan, bounds: KeyBounds): StoredBounds {
+export function storedBounds(plan: IndexPlan, bounds: Bounds): StoredBounds {
   const stored: StoredBounds = {};
   for (const name of BOUND_NAMES) {
     if (bounds[name] !== undefined) {

@@ -6,7 +6,7 @@ import { OpenCursor } from './cursor.js';
 import { KeyReader } from './key-reader.js';
 import { countOf, findDocuments, idsOf, type Probe } from './lookup.js';
 import type { IndexPlan } from './plan.js';
-import type { IndexCursor, IndexKey, KeyBounds, KeyValues, XmlIndex } from './types.js';
+import type { Bounds, IndexCursor, IndexKey, KeyValues, XmlIndex } from './types.js';
 
 /** Each component checks its own value. */
 const someValues: Rule = { expected: "a key's values", accepts: () => true };
@@ -29,19 +29,23 @@ export class IndexHandle implements XmlIndex {
     });
   }
 
-  range(bounds: KeyBounds = {}): number[] {
+  range(bounds: Bounds = {}): number[] {
     checkOptions('range', bounds, BOUND_RULES);
     return this.#use((plan) => idsOf(this.#store.documents, probeOf(plan, bounds)));
   }
 
-  count(bounds: KeyBounds = {}): number {
+  count(bounds: Bounds = {}): number {
     checkOptions('count', bounds, BOUND_RULES);
     return this.#use((plan) => countOf(this.#store.documents, probeOf(plan, bounds)));
   }
 
-  keys(options: KeyBounds & { reverse?: boolean } = {}): IterableIterator<IndexKey> {
-    checkOptions('keys', options, { ...BOUND_RULES, reverse: aBoolean });
+  entries(options: Bounds & { reverse?: boolean } = {}): IterableIterator<IndexKey> {
+    checkOptions('entries', options, { ...BOUND_RULES, reverse: aBoolean });
     return this.#use((plan) => guardedLoop(this.#walk(probeOf(plan, options), options.reverse)));
+  }
+
+  keys(options?: Bounds & { reverse?: boolean }): IterableIterator<IndexKey> {
+    return this.entries(options);
   }
 
   cursor(): IndexCursor {
@@ -69,6 +73,6 @@ export class IndexHandle implements XmlIndex {
   }
 }
 
-function probeOf(plan: IndexPlan, bounds: KeyBounds): Probe {
+function probeOf(plan: IndexPlan, bounds: Bounds): Probe {
   return { plan, shelves: ['listed'], bounds: storedBounds(plan, bounds) };
 }

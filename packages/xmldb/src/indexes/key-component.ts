@@ -2,7 +2,7 @@ import { describeValue } from '@kit/internal';
 import {
   type ColumnDefinition,
   type CompareRule,
-  normaliser,
+  normalizer,
   type SegmentOptions,
   soundsOf,
   wordsOf,
@@ -56,7 +56,7 @@ export class KeyComponent {
     this.language = type === 'string' && isWhole ? language : undefined;
     const foldsByLanguage = this.language !== undefined && rules.includes('caseinsensitive');
     const own = rules.filter((rule) => !(foldsByLanguage && rule === 'caseinsensitive'));
-    this.#normalise = normaliser(own as CompareRule[]);
+    this.#normalise = normalizer(own as CompareRule[]);
     const most = Math.floor(room / CHARACTER_SIZE[this.language ? 'language' : 'plain']);
     // A little over the limit, for the cases. What the store cuts, it still finds and orders exactly.
     this.#storedLength = Math.min(Math.ceil(limit * 1.25) + 4, most);

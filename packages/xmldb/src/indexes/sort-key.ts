@@ -1,8 +1,8 @@
 // XFLAIM's default order, as text that sorts by code point: like a dictionary, with accents and then
 // case only to break ties. Stored keys depend on every detail of it.
-import { normaliser } from '@kit/isam';
+import { normalizer } from '@kit/isam';
 
-const foldCase = normaliser(['caseinsensitive']);
+const foldCase = normalizer(['caseinsensitive']);
 
 const NOT_ASCII = /[^\0-\x7f]/;
 /** Latin, Greek and Cyrillic letters, whose decompositions will never change. */

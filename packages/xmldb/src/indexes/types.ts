@@ -8,7 +8,7 @@ export type KeyValue = string | number | bigint | Uint8Array | boolean | null;
 export type KeyValues = KeyValue | readonly KeyValue[];
 
 /** All that are given apply. "Greater" means later in the index's order. */
-export interface KeyBounds {
+export interface Bounds {
   eq?: KeyValues;
   gt?: KeyValues;
   gte?: KeyValues;
@@ -17,6 +17,13 @@ export interface KeyBounds {
   /** Like `eq`, but the last value is only the first letters or bytes, in any case and accents. */
   prefix?: KeyValues;
 }
+
+/**
+ * The same as {@link Bounds}.
+ *
+ * @deprecated Use that name, which `@kit/isam` has too.
+ */
+export type KeyBounds = Bounds;
 
 /** One key of an index. */
 export interface IndexKey {
@@ -58,10 +65,12 @@ export interface XmlIndex {
    */
   find(values: KeyValues): number[];
   /** The ids of the documents that have a key within the bounds, ascending and each once. */
-  range(bounds?: KeyBounds): number[];
+  range(bounds?: Bounds): number[];
   /** How many keys are within the bounds, in O(log n). */
-  count(bounds?: KeyBounds): number;
+  count(bounds?: Bounds): number;
   /** The keys in order. The loop may change the database. */
-  keys(options?: KeyBounds & { reverse?: boolean }): IterableIterator<IndexKey>;
+  entries(options?: Bounds & { reverse?: boolean }): IterableIterator<IndexKey>;
+  /** @deprecated The same as `entries`. */
+  keys(options?: Bounds & { reverse?: boolean }): IterableIterator<IndexKey>;
   cursor(): IndexCursor;
 }
