@@ -1,8 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { tempDir } from '@kit/internal/testing';
+import { seeded, tempDir } from '@kit/internal/testing';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Matches } from '../src/index/matches.js';
+import { select } from '../src/index/selection.js';
 import { squarify } from '../src/page/views/squarify.js';
 import { ScrollMap } from '../src/page/widgets/scroll-map.js';
 import { ignoreTest } from '../src/scan/ignore.js';
@@ -59,4 +61,27 @@ test('a million rows scroll by steps exactly, and by the bar in proportion', () 
   expect(map.offsetAfter(0, 0, middle)).toBeCloseTo(28e6);
   expect(map.offsetAfter(0, 0, map.elementHeight - 500)).toBe(56e6 - 500);
   expect(map.topOf(300)).toBe(300);
+});
+
+test('matches come in order from either end, whichever is asked for first', () => {
+  const random = seeded(5);
+  for (const count of [0, 1, 33, 4096, 4097, 20_000]) {
+    for (const share of [0, 0.001, 0.5, 1]) {
+      const keys = Array.from({ length: count }, () => random.below(1e9));
+      const order = Uint32Array.from(keys.keys()).sort((a, b) => keys[a] - keys[b]);
+      const wanted = order.filter(() => share === 1 || random.chance(share));
+      const selection = new Int32Array(Math.ceil(count / 32));
+      for (const position of wanted) {
+        select(selection, position);
+      }
+      for (const isDescending of [false, true]) {
+        const matches = new Matches(selection, order, isDescending, new Uint32Array(count));
+        if (wanted.length > 0) {
+          matches.at(random.below(wanted.length));
+        }
+        const found = Array.from({ length: matches.total }, (_none, place) => matches.at(place));
+        expect(found).toEqual([...(isDescending ? wanted.toReversed() : wanted)]);
+      }
+    }
+  }
 });

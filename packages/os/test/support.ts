@@ -23,7 +23,8 @@ export function resultOf([command, ...args], options = {}) {
 
 /** Runs `body` after the shell command `setUp`, whose mounts nothing else sees. */
 export function afterMounting(setUp, body, options = {}, prefix = IN_OWN_MOUNTS) {
-  const shell = ['sh', '-c', `${setUp} && exec "$@"`, 'sh'];
+  // Node would warn of certificates that a mount has hidden.
+  const shell = ['sh', '-c', `unset NODE_EXTRA_CA_CERTS; ${setUp} && exec "$@"`, 'sh'];
   return resultOf([...prefix, ...shell, process.execPath, ...program(body)], options);
 }
 

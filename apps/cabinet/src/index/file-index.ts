@@ -6,17 +6,20 @@ import { type ColumnFilters, Columns } from './columns.js';
 import type { DuplicateGroups } from './duplicate-groups.js';
 import type { RankedFolders } from './folders.js';
 import type { Contents } from './load.js';
+import { Matches } from './matches.js';
 import { NameIndex } from './name-index.js';
 import { firstAtLeast, naturalOrder, orderBy } from './order.js';
-import { inOrder, keepBetween, type Selection, select, selectAll } from './selection.js';
+import { keepBetween, type Selection, select, selectAll } from './selection.js';
 import { SoundIndex } from './sound-index.js';
 
-export interface IndexSearch extends Omit<Search, 'extensions'>, ColumnFilters {
+interface IndexFilters extends ColumnFilters {
   /** Only files beneath the folder with this number. */
   folder?: number;
   /** Only the file with this number, and its duplicates. */
   copiesOf?: number;
 }
+
+export interface IndexSearch extends Omit<Search, 'extensions'>, IndexFilters {}
 
 /** Every file of a catalogue, arranged so that any search in any order takes milliseconds. */
 export class FileIndex {
@@ -30,7 +33,9 @@ export class FileIndex {
   readonly #orders: Record<Sort | 'id', Uint32Array>;
   /** The last search's matches are kept, so scrolling and jumping do not search again. */
   readonly #matchSpace: Uint32Array;
-  #last: { key: string; matches: Uint32Array } | undefined;
+  #last: { key: string; matches: Matches } | undefined;
+  /** So is what its filters let through, since they stay the same while a name is typed. */
+  #filtered: { key: string; selection: Selection } | undefined;
 
   constructor({ records, nameBytes, folders, duplicates }: Contents) {
     const count = records.size;
@@ -68,17 +73,18 @@ export class FileIndex {
     offset: number,
     limit: number,
   ): { total: number; files: FileRecord[] } {
-    const { descending, ...rest } = search;
-    const key = JSON.stringify(rest);
+    const key = JSON.stringify(search);
     if (this.#last?.key !== key) {
-      const matches = inOrder(this.#select(search), this.#orders[search.sort], this.#matchSpace);
+      const { sort, descending } = search;
+      const selection = this.#select(search);
+      const matches = new Matches(selection, this.#orders[sort], descending, this.#matchSpace);
       this.#last = { key, matches };
     }
     const { matches } = this.#last;
-    const total = matches.length;
+    const { total } = matches;
     const files: FileRecord[] = [];
     for (let place = offset; place < Math.min(offset + limit, total); place++) {
-      files.push(this.#at(matches[descending ? total - 1 - place : place]));
+      files.push(this.#at(matches.at(place)));
     }
     return { total, files };
   }
@@ -118,8 +124,8 @@ export class FileIndex {
     return ids[position] === id ? position : undefined;
   }
 
-  #select(search: IndexSearch): Selection {
-    const { text, mode, copiesOf } = search;
+  #filter(filters: IndexFilters): Selection {
+    const { copiesOf, folder } = filters;
     const selection = selectAll(this.count);
     if (copiesOf !== undefined) {
       selection.fill(0);
@@ -130,10 +136,20 @@ export class FileIndex {
         }
       }
     }
-    this.#columns.filter(selection, search);
-    if (search.folder !== undefined) {
-      this.#keepBeneath(selection, search.folder);
+    this.#columns.filter(selection, filters);
+    if (folder !== undefined) {
+      this.#keepBeneath(selection, folder);
     }
+    return selection;
+  }
+
+  #select(search: IndexSearch): Selection {
+    const { text, mode, sort: _sort, descending: _descending, ...filters } = search;
+    const key = JSON.stringify(filters);
+    if (this.#filtered?.key !== key) {
+      this.#filtered = { key, selection: this.#filter(filters) };
+    }
+    const selection = this.#filtered.selection.slice();
     if (text !== '' && mode === 'sound') {
       this.#sounds.keepSoundingLike(selection, text);
     } else if (text !== '' && mode === 'word') {

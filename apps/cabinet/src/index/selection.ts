@@ -54,18 +54,13 @@ export function keepBetween(
   }
 }
 
-/** Writes the selected positions into `target` as they come in `order`, and gives those. */
-export function inOrder(
-  selection: Selection,
-  order: Uint32Array,
-  target: Uint32Array,
-): Uint32Array {
-  let count = 0;
-  for (let index = 0; index < order.length; index++) {
-    const position = order[index];
-    // Written either way: a branch here would be mispredicted half the time.
-    target[count] = position;
-    count += (selection[position >>> 5] >>> position) & 1;
+export function sizeOf(selection: Selection): number {
+  let size = 0;
+  for (let word = 0; word < selection.length; word++) {
+    // Adds the bits up in twos, fours and then bytes.
+    const twos = selection[word] - ((selection[word] >>> 1) & 0x5555_5555);
+    const fours = (twos & 0x3333_3333) + ((twos >>> 2) & 0x3333_3333);
+    size += Math.imul((fours + (fours >>> 4)) & 0x0f0f_0f0f, 0x0101_0101) >>> 24;
   }
-  return target.subarray(0, count);
+  return size;
 }
