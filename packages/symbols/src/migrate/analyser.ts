@@ -119,7 +119,8 @@ export class Analyser {
       const candidates = marks.get(reference.symbol) ?? [];
       const mark = candidates.find(({ holder }) => isReachedThrough(site, holder));
       if (!mark) {
-        findings.warnings.push(notRewritten(reference, otherRoute(candidates[0].holder)));
+        const reason = site.obstacle ?? otherRoute(candidates[0].holder);
+        findings.warnings.push(notRewritten(reference, reason));
         continue;
       }
       const before = findings.edits.length;

@@ -13,7 +13,7 @@ function editOrReason(store: Store, reference: ReferenceNode): Edit | string {
   const surfaces = store.surfaces.get(reference.symbol) ?? [];
   const fitting = surfaces.filter(({ holder }) => isReachedThrough(site, holder));
   if (fitting.length === 0) {
-    return otherRoute(surfaces[0].holder);
+    return site.obstacle ?? otherRoute(surfaces[0].holder);
   }
   // A member of a union type is one of several, and only the running program knows which.
   const other = reference.companions.find(

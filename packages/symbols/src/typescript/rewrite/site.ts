@@ -98,6 +98,17 @@ function commentsIn(node: TS.Node, call: TS.Node | undefined): Site['comments'] 
   });
 }
 
+/** The specifier of `require('x')` or `await import('x')`, or of a constant that holds one. */
+function loaderOf(checker: TS.TypeChecker, value: TS.Node): TS.StringLiteralLike | undefined {
+  const declaration = checker.getSymbolAtLocation(value)?.valueDeclaration;
+  const isConstant =
+    declaration &&
+    ts.isVariableDeclaration(declaration) &&
+    ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
+  const source = unwrapped((isConstant && declaration.initializer) || value);
+  return loadedBy(ts.isAwaitExpression(source) ? unwrapped(source.expression) : source);
+}
+
 function holdersOf(binder: Binder, name: TS.Node, receiver: TS.Node | undefined): CodeSymbol[] {
   const { checker } = binder;
   if (!receiver) {
@@ -107,7 +118,7 @@ function holdersOf(binder: Binder, name: TS.Node, receiver: TS.Node | undefined)
     return origin ? [origin.module] : [];
   }
   const inner = unwrapped(receiver);
-  const specifier = loadedBy(inner);
+  const specifier = loaderOf(checker, inner);
   const loaded = specifier && binder.libraries.entry(specifier.text);
   if (loaded) {
     return [loaded];
