@@ -67,7 +67,11 @@ export class Sorter {
       return yield* this.#sorting();
     }
     const writer = this.#writer;
-    yield* this.#spilling();
+    if (this.#canMergeFromArena()) {
+      yield* this.#mergePass([sourceOf(yield* this.#sorting())]);
+    } else {
+      yield* this.#spilling();
+    }
     this.#arena = this.#newArena();
     if (this.#settings.inOrder) {
       this.#runs = [writer.endRun()];
@@ -87,20 +91,15 @@ export class Sorter {
       this.#drained = complete(this.finish());
       return sourceOf(this.#drained);
     }
-    // The last entries stay where they are, if the runs' blocks add little to them.
-    if ((this.#runs.length + 1) * ARENA_SHARE <= this.#mergeWidth()) {
-      const last = sourceOf(complete(this.#sorting()));
-      return merged([...this.#runs.map((run) => run.source()), last], this.#settings);
+    if (this.#canMergeFromArena()) {
+      return merged([...this.#sources(), sourceOf(complete(this.#sorting()))], this.#settings);
     }
     this.spill();
     this.#arena = this.#newArena();
     while (this.#runs.length > this.#mergeWidth()) {
       complete(this.#mergePass());
     }
-    return merged(
-      this.#runs.map((run) => run.source()),
-      this.#settings,
-    );
+    return merged(this.#sources(), this.#settings);
   }
 
   close(): void {
@@ -150,13 +149,23 @@ export class Sorter {
     return Math.min(Math.max(2, Math.floor(blocks)), WIDEST_MERGE);
   }
 
-  *#mergePass(): Work<void> {
+  /** The last entries can stay where they are, if the runs' blocks add little to their memory. */
+  #canMergeFromArena(): boolean {
+    return !this.#settings.inOrder && (this.#runs.length + 1) * ARENA_SHARE <= this.#mergeWidth();
+  }
+
+  #sources(start?: number, end?: number): Source[] {
+    return this.#runs.slice(start, end).map((run) => run.source());
+  }
+
+  /** `unwritten` come after the runs, which must then be few enough for one merge. */
+  *#mergePass(unwritten: Source[] = []): Work<void> {
     const writer = this.#newWriter();
     const width = this.#mergeWidth();
     const longer: Run[] = [];
     this.#writer = writer;
     for (let start = 0; start < this.#runs.length; start += width) {
-      const sources = this.#runs.slice(start, start + width).map((run) => run.source());
+      const sources = [...this.#sources(start, start + width), ...unwritten];
       yield* merge(sources, this.#settings, (entry) => writer.add(entry));
       longer.push(writer.endRun());
     }

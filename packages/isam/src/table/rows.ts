@@ -44,7 +44,8 @@ export class Rows {
   }
 
   get(id: number): StoredRow | undefined {
-    return this.seek(id) ? this.rowAt(this.cursor, id) : undefined;
+    const isFound = id > 0 && this.cursor.seekNumbered(writeRecordNumber(this.key.reset(), id));
+    return isFound ? this.rowAt(this.cursor, id) : undefined;
   }
 
   valuesOf(id: number): Values | undefined {

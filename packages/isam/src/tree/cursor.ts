@@ -5,7 +5,7 @@ import { linkedPage, linkedStamp, NO_PAGE, NODE_PAGE } from '../storage/page.js'
 import type { PageCache } from '../storage/page-cache.js';
 import { cellEnd, childCount, isChained, keyEnd, keyStart, valueStart } from './cell.js';
 import { chainedValue } from './leaf-cell.js';
-import { cellAt, cellCount, nodeLevel, searchNode } from './node.js';
+import { cellAt, cellCount, nodeLevel, searchCountingNode, searchNode } from './node.js';
 import type { Tree } from './tree.js';
 
 /** A place among ordered entries, as far as a walk or a count needs one. */
@@ -62,18 +62,19 @@ export class TreeCursor implements Seeker {
 
   /** Goes to `key`, or to where it would be inserted. */
   seek(key: ByteWriter): boolean {
-    this.found = false;
-    let node = this.#enterRoot();
-    for (let depth = 0; depth <= this.leafDepth; depth++) {
-      const hit = searchNode(this.bytes, this.#cache.words, node, key);
-      if (depth === this.leafDepth) {
-        this.found = hit >= 0;
-        this.indexes[depth] = this.found ? hit : ~hit;
-      } else {
-        node = this.#enterChild(depth, node, hit >= 0 ? hit : Math.max(~hit - 1, 0));
-      }
-    }
-    return this.found;
+    const leaf = this.#descend(key);
+    return (
+      this.leafDepth >= 0 && this.#arrive(searchNode(this.bytes, this.#cache.words, leaf, key))
+    );
+  }
+
+  /** The same, but quicker for a record number that is likely to be there. */
+  seekNumbered(key: ByteWriter): boolean {
+    const leaf = this.#descend(key);
+    return (
+      this.leafDepth >= 0 &&
+      this.#arrive(searchCountingNode(this.bytes, this.#cache.words, leaf, key))
+    );
   }
 
   /** Goes to the entry with `position` entries before it. The tree's count means its very end. */
@@ -151,6 +152,23 @@ export class TreeCursor implements Seeker {
     }
     const value = chainedValue(this.tree.pager, bytes, cell);
     return reader.open(value, 0, value.length);
+  }
+
+  /** Gives the leaf where `key` belongs, unless the tree is empty. */
+  #descend(key: ByteWriter): number {
+    this.found = false;
+    let node = this.#enterRoot();
+    for (let depth = 0; depth < this.leafDepth; depth++) {
+      const hit = searchNode(this.bytes, this.#cache.words, node, key);
+      node = this.#enterChild(depth, node, hit >= 0 ? hit : Math.max(~hit - 1, 0));
+    }
+    return node;
+  }
+
+  #arrive(hit: number): boolean {
+    this.found = hit >= 0;
+    this.indexes[this.leafDepth] = this.found ? hit : ~hit;
+    return this.found;
   }
 
   #move(step: number): boolean {

@@ -100,6 +100,29 @@ export function searchNode(bytes: Buffer, words: DataView, node: number, key: By
   return ~low;
 }
 
+/**
+ * As `searchNode`, for keys that end in a counter of seven bits a byte. If they have no gaps, the
+ * first key tells where any other is.
+ */
+export function searchCountingNode(
+  bytes: Buffer,
+  words: DataView,
+  node: number,
+  key: ByteWriter,
+): number {
+  const first = bytes[keyEnd(bytes, cellAt(bytes, node, 0)) - 1];
+  const guess = (key.bytes[key.length - 1] - first) & 0x7f;
+  if (guess < cellCount(bytes, node)) {
+    const cell = cellAt(bytes, node, guess);
+    if (
+      compareBytes(bytes, keyStart(bytes, cell), keyEnd(bytes, cell), key.bytes, key.length) === 0
+    ) {
+      return guess;
+    }
+  }
+  return searchNode(bytes, words, node, key);
+}
+
 /** Inserts the cell `from[start..end)`. The node's gap must have room for it and its slot. */
 export function insertCell(
   bytes: Buffer,

@@ -6,8 +6,8 @@ import { copySpan, Memory, NO_MEMORY, type Span } from './span.js';
 export const LARGEST_ENTRY = 64 * 2 ** 20;
 
 // Allocating each small result alone would cost more than sorting it. Node's Buffer does the same.
-const POOL_SIZE = 8192;
-const LARGEST_POOLED = POOL_SIZE / 4;
+const POOL_SIZE = 32_768;
+const LARGEST_POOLED = 2048;
 
 /** A codec, or none, with the checks that every entry needs. */
 export class EntryFormat<Entry> {
