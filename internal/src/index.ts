@@ -6,6 +6,7 @@ export * from './printable.js';
 export * from './random-name.js';
 export * from './saved-text.js';
 export * from './steps.js';
+export * from './stores.js';
 export * from './system-errors.js';
 export * from './timer.js';
 export * from './turns.js';

@@ -76,6 +76,10 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+}
+
 /** Says what is wrong with `options`, if anything. An option set to `undefined` is absent. */
 export function optionsProblem(options: unknown, rules: Record<string, Rule>): string | undefined {
   if (!isRecord(options)) {

@@ -39,6 +39,19 @@ export function* unless<Result>(codes: string[], steps: Steps<Result>): Steps<Re
   }
 }
 
+/** Makes a package's `attempt`, which runs system calls and has `failure` word what they throw. */
+export function attemptWith(
+  failure: (action: string, path: string, cause: unknown) => Error,
+): <Result>(action: string, path: string, steps: Steps<Result>) => Steps<Result> {
+  return function* (action, path, steps) {
+    try {
+      return yield* steps;
+    } catch (error) {
+      throw failure(action, path, error);
+    }
+  };
+}
+
 /** For tidying up after a failure, which a second failure must not hide. */
 export function* quietly(steps: Steps<unknown>): Steps<void> {
   try {

@@ -1,5 +1,5 @@
 import { FileError, toSystemPath } from '@kit/filehdl';
-import { explainSystemError, optionsCheck, type Steps } from '@kit/internal';
+import { attemptWith, explainSystemError, optionsCheck } from '@kit/internal';
 
 /** What went wrong. The README says when each occurs. */
 export type DirErrorCode =
@@ -65,18 +65,7 @@ export function refusal(
   return new DirError(code, `cannot ${action} ${path}: ${reason}`, { path });
 }
 
-/** Runs system calls, and words their failure. */
-export function* attempt<Result>(
-  action: string,
-  path: string,
-  steps: Steps<Result>,
-): Steps<Result> {
-  try {
-    return yield* steps;
-  } catch (error) {
-    throw failure(action, path, error);
-  }
-}
+export const attempt = attemptWith(failure);
 
 /** Refuses a bad path before any work is done for it. */
 export function checkPath(path: string): void {

@@ -1,4 +1,4 @@
-import { argumentCheck, explainSystemError, optionsCheck, type Steps } from '@kit/internal';
+import { argumentCheck, attemptWith, explainSystemError, optionsCheck } from '@kit/internal';
 
 /** What went wrong. The README says when each occurs. */
 export type FileErrorCode =
@@ -47,18 +47,7 @@ export function failure(action: string, path: string, cause: unknown): FileError
   return new FileError(code, `cannot ${action} ${path}: ${reason}`, { cause });
 }
 
-/** Runs system calls, and words their failure. */
-export function* attempt<Result>(
-  action: string,
-  path: string,
-  steps: Steps<Result>,
-): Steps<Result> {
-  try {
-    return yield* steps;
-  } catch (error) {
-    throw failure(action, path, error);
-  }
-}
+export const attempt = attemptWith(failure);
 
 export const checkOptions = optionsCheck(FileError);
 export const checkArgument = argumentCheck(FileError);

@@ -24,7 +24,3 @@ export function checkInteger(name: string, value: unknown): asserts value is num
 export function isIterable(value: unknown): value is Iterable<unknown> {
   return typeof value === 'object' && value !== null && Symbol.iterator in value;
 }
-
-export function isPromise(value: unknown): boolean {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
-}

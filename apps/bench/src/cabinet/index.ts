@@ -1,13 +1,15 @@
 import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Benchmark, type Measurement, timed } from '../benchmark.js';
+import { type Benchmark, type Measurement, medianOf, timed } from '../benchmark.js';
 import { makeTree } from '../tree.js';
 import { cabinet as run } from './command.js';
 import { measureServer } from './serving.js';
 
 const SCANNED = 100_000;
 const SERVED = 1_000_000;
+/** After one more that is not timed, which brings the files into the system's cache. */
+const RUNS = 3;
 const FIRST_SCAN = 'First scan of 100,000 files';
 const RESCAN = 'Unchanged rescan';
 const FIND = 'One search of 1,000,000 files from the command line';
@@ -37,24 +39,25 @@ async function kit(folder: string): Promise<Measurement[]> {
     const summary = run(catalog, 'scan', join(folder, 'scanned')).replaceAll(',', '');
     return Number(new RegExp(`(\\d+) ${counted}`).exec(summary)?.[1]);
   }
-  rmSync(catalog, { force: true });
-  // Untimed, so that the files are in the system's cache.
-  checksum(folder);
+  function firstScan(): Measurement {
+    rmSync(catalog, { force: true });
+    return timed(FIRST_SCAN, 's', () => scan('read'));
+  }
   return [
-    timed(FIRST_SCAN, 's', () => scan('read')),
-    timed(RESCAN, 's', () => scan('unchanged')),
+    await medianOf(RUNS, firstScan),
+    await medianOf(RUNS, () => timed(RESCAN, 's', () => scan('unchanged'))),
     timed(FIND, 's', () => JSON.parse(run(served, 'find', WANTED, '--json')).length),
     ...(await measureServer(served, SERVED)),
   ];
 }
 
-function find(folder: string): Measurement[] {
+async function find(folder: string): Promise<Measurement[]> {
+  const list = (): number => linesFrom("find scanned -type f -printf '%s %T@\\n'", folder);
   const search = (): number => linesFrom(`find served -type f -iname '*${WANTED}*'`, folder);
   search();
-  checksum(folder);
   return [
-    timed(FIRST_SCAN, 's', () => checksum(folder)),
-    timed(RESCAN, 's', () => linesFrom("find scanned -type f -printf '%s %T@\\n'", folder)),
+    await medianOf(RUNS, () => timed(FIRST_SCAN, 's', () => checksum(folder))),
+    await medianOf(RUNS, () => timed(RESCAN, 's', list)),
     timed(FIND, 's', search),
   ];
 }

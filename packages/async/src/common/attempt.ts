@@ -1,6 +1,4 @@
-function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
-}
+import { isThenable } from '@kit/internal';
 
 /** Runs a user's function, then one of the two handlers: at once unless it gave a promise. */
 export function attempt(

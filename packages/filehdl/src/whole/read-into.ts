@@ -37,7 +37,7 @@ export async function readFileInto(path: string, target: Uint8Array): Promise<nu
 
 /** The blocking form of {@link readFileInto}. */
 export function readFileIntoSync(path: string, target: Uint8Array): number {
-  // Written out, since steps would cost more than two of its three system calls.
+  // Written out, since steps would make a small file take half as long again.
   const location = toSystemPath(path);
   checkTransfer(target, 0);
   let fd: number | undefined;

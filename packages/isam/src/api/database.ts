@@ -1,7 +1,6 @@
-import { isAsyncFunction } from 'node:util/types';
 import type { Password } from '@kit/crypt';
-import { aFunction, runAsync, runSync } from '@kit/internal';
-import { checkArgument, checkOptions, isPromise } from '../arguments.js';
+import { aFunction, refusingAwait, runAsync, runSync } from '@kit/internal';
+import { checkArgument, checkOptions } from '../arguments.js';
 import { type BackupOptions, backup } from '../care/backup.js';
 import { type CheckResult, checkDatabase } from '../care/check.js';
 import { compact } from '../care/compact.js';
@@ -96,17 +95,7 @@ export class OpenDatabase {
 
   transaction<Result>(work: () => Result): Result {
     checkArgument('a transaction', work, aFunction);
-    // Refused before it starts, or all that follows its first await would commit piecemeal.
-    if (isAsyncFunction(work)) {
-      throw asyncTransaction();
-    }
-    return this.#store.transaction(() => {
-      const result = work();
-      if (isPromise(result)) {
-        throw asyncTransaction();
-      }
-      return result;
-    });
+    return this.#store.transaction(refusingAwait(work, IsamError));
   }
 
   begin(): void {
@@ -216,9 +205,4 @@ export class OpenDatabase {
     });
     return this.#temporary;
   }
-}
-
-function asyncTransaction(): IsamError {
-  const message = 'a transaction cannot await; nothing was committed. Await first, then start it';
-  return new IsamError('ASYNC_TRANSACTION', message);
 }

@@ -6,7 +6,7 @@ import {
   type Password,
   unwrapPageCipherSync,
 } from '@kit/crypt';
-import { anIntegerBetween, anObject, type Rule } from '@kit/internal';
+import { anIntegerBetween, anObject, normalizedPassword, type Rule } from '@kit/internal';
 import { damaged, IsamError } from '../errors.js';
 import { CRC_SIZE, SEAL_SIZE } from './seal.js';
 
@@ -51,11 +51,6 @@ export function secretOf({ password, cipher, workFactor }: Partial<Secret>): Sec
   return { password, cipher, workFactor };
 }
 
-/** One password is typed as different code points on different systems. */
-function normalised(password: Password): Password {
-  return typeof password === 'string' ? password.normalize('NFC') : password;
-}
-
 function translated<Result>(action: () => Result): Result {
   try {
     return action();
@@ -94,7 +89,9 @@ export class Encryption {
   }
 
   static unlock(wrappedKey: Uint8Array, password: Password): Encryption {
-    return new Encryption(translated(() => unwrapPageCipherSync(wrappedKey, normalised(password))));
+    return new Encryption(
+      translated(() => unwrapPageCipherSync(wrappedKey, normalizedPassword(password))),
+    );
   }
 
   get choice(): Required<CipherChoice> {
@@ -103,7 +100,7 @@ export class Encryption {
   }
 
   wrapKey({ password, workFactor }: Secret): Uint8Array {
-    return translated(() => this.#cipher.wrapSync(normalised(password), { workFactor }));
+    return translated(() => this.#cipher.wrapSync(normalizedPassword(password), { workFactor }));
   }
 
   /** `context` is authenticated with the body, so that a block cannot be moved. */

@@ -129,6 +129,8 @@ export class WholeSeeker implements Seeker {
   readonly #probe = new ByteWriter();
   #group: Group | undefined;
   #position = 0;
+  /** The stored entry that the cursor is on, for as long as the tree has that version. */
+  readonly #placed = { position: 0, version: -1 };
 
   constructor(keys: WholeKeys) {
     this.#keys = keys;
@@ -144,6 +146,7 @@ export class WholeSeeker implements Seeker {
   }
 
   seek(key: ByteWriter): boolean {
+    this.#placed.version = -1;
     const isStored = this.#cursor.seek(key) && cutAt(this.#cursor) === 0;
     const near = this.#cursor.position();
     // If the key belongs in a group, the tree takes it to that group or to just beside it.
@@ -195,10 +198,24 @@ export class WholeSeeker implements Seeker {
   stored(): TreeCursor {
     const position = this.#position;
     const group = this.#groupFor(undefined, position);
-    this.#cursor.seekPosition(
-      group ? group.start + group.offsets[position - group.start] : position,
-    );
+    this.#place(group ? group.start + group.offsets[position - group.start] : position);
     return this.#cursor;
+  }
+
+  /** A walk goes from neighbour to neighbour, which needs no search from the root. */
+  #place(position: number): void {
+    const cursor = this.#cursor;
+    const placed = this.#placed;
+    const distance = placed.version === cursor.version ? position - placed.position : undefined;
+    // Until the move is made, since it may fail.
+    placed.version = -1;
+    const hasArrived =
+      distance === 0 || (distance === 1 && cursor.next()) || (distance === -1 && cursor.previous());
+    if (!hasArrived) {
+      cursor.seekPosition(position);
+    }
+    placed.position = position;
+    placed.version = cursor.version;
   }
 
   #moveTo(position: number): boolean {
@@ -214,10 +231,14 @@ export class WholeSeeker implements Seeker {
     if (position < 0 || position >= this.count) {
       return undefined;
     }
-    this.#cursor.seekPosition(position);
+    this.#place(position);
+    const cut = cutAt(this.#cursor);
+    if (cut === 0) {
+      return undefined;
+    }
     const shared = new ByteWriter();
     this.#cursor.copyKey(shared);
-    shared.length = Math.min(cutAt(this.#cursor), shared.length);
+    shared.length = Math.min(cut, shared.length);
     if (shared.length === 0 || key?.startsWith(shared) === false) {
       return undefined;
     }

@@ -1,5 +1,5 @@
-import { isRecord } from '@kit/internal';
-import { badArgument, isPromise } from '../arguments.js';
+import { isRecord, isThenable } from '@kit/internal';
+import { badArgument } from '../arguments.js';
 import type { ColumnSchema } from '../codec/column.js';
 import type { KeySchema } from '../codec/key.js';
 import type { StoredRow } from '../codec/row-builder.js';
@@ -106,7 +106,7 @@ function* converted(
 ): Generator<Prepared> {
   for (const [id, oldRow] of old.records()) {
     const row = convert(oldRow);
-    if (!isRecord(row) || isPromise(row)) {
+    if (!isRecord(row) || isThenable(row)) {
       throw badArgument(`what migrate gives for row ${id} of ${table.name}`, 'the new row', row);
     }
     writer.checkSameId(id, row);

@@ -1,6 +1,5 @@
-import { isAsyncFunction, isPromise } from 'node:util/types';
 import type { Password } from '@kit/crypt';
-import { aFunction, oneOf } from '@kit/internal';
+import { aFunction, oneOf, refusingAwait } from '@kit/internal';
 import type { BackupOptions, CheckResult } from '@kit/isam';
 import { checkDefinition, STATES } from '../dictionary/check.js';
 import { DEFAULT_COLLECTION } from '../dictionary/dictionary.js';
@@ -173,13 +172,7 @@ export class OpenXmlDatabase implements XmlDatabase {
 
   transaction<Result>(work: () => Result): Result {
     checkArgument('a transaction', work, aFunction);
-    // Before it starts, or all that follows its first await would commit piecemeal.
-    refuseIf(isAsyncFunction(work));
-    return this.#store.transactions.run(() => {
-      const result = work();
-      refuseIf(isPromise(result));
-      return result;
-    });
+    return this.#store.transactions.run(refusingAwait(work, XmlDbError));
   }
 
   begin(): void {
@@ -262,12 +255,5 @@ export class OpenXmlDatabase implements XmlDatabase {
       const { name } = dictionary.stored('collection', row.collection);
       yield { id: row.id, collection: name, xml: toXml(documents.decode(row)) };
     }
-  }
-}
-
-function refuseIf(isAsync: boolean): void {
-  if (isAsync) {
-    const message = 'a transaction cannot await, so it was not committed. Await before it starts';
-    throw new XmlDbError('ASYNC_TRANSACTION', message);
   }
 }

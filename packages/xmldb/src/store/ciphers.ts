@@ -5,7 +5,7 @@ import {
   type Password,
   unwrapPageCipherSync,
 } from '@kit/crypt';
-import { hasCode } from '@kit/internal';
+import { hasCode, normalizedPassword } from '@kit/internal';
 import type { Dictionary } from '../dictionary/dictionary.js';
 import type { EncryptionEntry } from '../dictionary/entries.js';
 import { XmlDbError } from '../errors.js';
@@ -20,11 +20,6 @@ const PIECE = 2 ** 20;
 const BLOCK = 8;
 /** JSON may end in spaces. */
 const PADDING = 0x20;
-
-/** As the store does, so that one password opens both. */
-function normalised(password: Password): Password {
-  return typeof password === 'string' ? password.normalize() : password;
-}
 
 function inPieces(
   bytes: Uint8Array,
@@ -92,7 +87,7 @@ export class Ciphers {
   }
 
   #wrap(cipher: PageCipher, { password, workFactor }: Secret): string {
-    const wrapped = cipher.wrapSync(normalised(password), { workFactor });
+    const wrapped = cipher.wrapSync(normalizedPassword(password), { workFactor });
     const text = Buffer.from(wrapped).toString('base64');
     this.#unlocked.set(text, cipher);
     return text;
@@ -104,7 +99,7 @@ export class Ciphers {
     if (known) {
       return known;
     }
-    const password = normalised(this.#secretFor(entry).password);
+    const password = normalizedPassword(this.#secretFor(entry).password);
     for (const key of wrappedKeys) {
       try {
         const cipher = unwrapPageCipherSync(Buffer.from(key, 'base64'), password);
