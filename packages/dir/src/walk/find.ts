@@ -11,15 +11,21 @@ interface Visit {
   path: string;
   depth: number;
   ancestors: Ancestors;
-  /** How many of its parent's files come before it. */
+  /** Where it comes among its parent's `files`. */
   place: number;
+  /** Its own are from `start` up to `end`. Most visits share one array, which spares growing many. */
   files: string[];
+  start: number;
+  end: number;
   below: Visit[];
 }
 
+function newVisit(path: string, depth: number, ancestors: Ancestors, place: number): Visit {
+  return { path, depth, ancestors, place, files: [], start: 0, end: 0, below: [] };
+}
+
 function addBelow(visit: Visit, path: string, ancestors: Ancestors): Visit {
-  const place = visit.files.length;
-  const inner: Visit = { path, depth: visit.depth + 1, ancestors, place, files: [], below: [] };
+  const inner = newVisit(path, visit.depth + 1, ancestors, visit.files.length);
   visit.below.push(inner);
   return inner;
 }
@@ -30,22 +36,26 @@ function* findSteps(root: string, options: WalkOptions): Steps<string[]> {
   const { filter, stats, followLinks, signal, maxDepth = Number.POSITIVE_INFINITY } = options;
   const inspector = new Inspector(options);
   const needsOnlyNames = !filter && !stats && !followLinks;
+  const shared: string[] = [];
 
   function takeNames(visit: Visit, dirents: Dirent[], pending: Visit[]): void {
     // Below the root, a path always ends in a name.
     const prefix = visit.depth === 0 ? prefixOf(visit.path) : visit.path + slash;
+    visit.files = shared;
+    visit.start = shared.length;
     for (const dirent of dirents) {
       if (dirent.isDirectory()) {
         if (visit.depth + 1 < maxDepth) {
           pending.push(addBelow(visit, prefix + dirent.name, undefined));
         }
       } else if (inspector.isWanted(dirent.name)) {
-        visit.files.push(prefix + dirent.name);
+        shared.push(prefix + dirent.name);
       }
     }
+    visit.end = shared.length;
   }
 
-  const top: Visit = { path: root, depth: 0, ancestors: undefined, place: 0, files: [], below: [] };
+  const top = newVisit(root, 0, undefined, 0);
   for (let visits = [top]; visits.length > 0; visits = visits.flatMap(({ below }) => below)) {
     visits = needsOnlyNames ? yield* crawl(visits, takeNames, signal) : visits;
     yield* forEach(visits, (visit) => {
@@ -53,7 +63,13 @@ function* findSteps(root: string, options: WalkOptions): Steps<string[]> {
       return search(visit, inspector);
     });
   }
-  return maxDepth === 0 ? [] : flatten(top, []);
+  if (maxDepth === 0) {
+    return [];
+  }
+  // It grows if there are more than these.
+  const paths = new Array<string>(shared.length);
+  flatten(top, paths, 0);
+  return paths;
 }
 
 function* search(visit: Visit, inspector: Inspector): Steps<void> {
@@ -77,23 +93,25 @@ function* search(visit: Visit, inspector: Inspector): Steps<void> {
     if (inspector.shouldEnter(entry)) {
       addBelow(visit, entry.path, ancestors);
     } else if (isWanted && entry.type !== 'directory') {
-      visit.files.push(entry.path);
+      visit.end = visit.files.push(entry.path);
     }
   }
 }
 
-/** Depth first, whichever directory was listed first. */
-function flatten({ files, below }: Visit, paths: string[]): string[] {
-  let next = 0;
-  for (let place = 0; place <= files.length; place++) {
-    for (; next < below.length && below[next].place === place; next++) {
-      flatten(below[next], paths);
+/** Writes depth first, whichever directory was listed first. Gives the index after the last. */
+function flatten({ files, start, end, below }: Visit, paths: string[], from: number): number {
+  let at = from;
+  let place = start;
+  for (const inner of below) {
+    while (place < inner.place) {
+      paths[at++] = files[place++];
     }
-    if (place < files.length) {
-      paths.push(files[place]);
-    }
+    at = flatten(inner, paths, at);
   }
-  return paths;
+  while (place < end) {
+    paths[at++] = files[place++];
+  }
+  return at;
 }
 
 /** The path of everything below `root` that is not a directory. */
