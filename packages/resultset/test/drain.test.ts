@@ -1,11 +1,11 @@
 import { coded, isLinux, seeded, tempDir } from '@kit/internal/testing';
 import { expect, test } from 'vitest';
 import { jsonCodec, textCodec } from '../src/index.js';
-import { filled, LIMITS, labels, openIn, shuffled } from './support.js';
+import { filled, finalized, LIMITS, labels, openIn, shuffled } from './support.js';
 
 // At the last limit the entries spill, and those that came last are merged from memory.
 test.each([...LIMITS, 2 ** 22])(
-  'within %i bytes, drain gives the entries in order',
+  'within %i bytes, drain and finalize give the entries in order',
   (memoryLimit) => {
     const random = seeded(memoryLimit);
     const pad = 'x'.repeat(memoryLimit === 2 ** 22 ? 1000 : 0);
@@ -23,6 +23,8 @@ test.each([...LIMITS, 2 ** 22])(
       sorted.map(({ added }) => added),
     );
     expect(drained(options)).toEqual(firsts.map(({ added }) => added));
+    expect([...finalized(rows, options)]).toEqual(firsts);
+    expect([...finalized(rows, { ...options, dropDuplicates: false })]).toEqual(sorted);
 
     const words = labels(9000);
     const text = { memoryLimit, codec: textCodec };

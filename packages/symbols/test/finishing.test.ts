@@ -1,8 +1,8 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { coded, runNode, savedForms, tempDir, treeOf } from '@kit/internal/testing';
 import { describe, expect, it } from 'vitest';
-import { finishMigration, migrate } from '../src/index.js';
+import { finishMigration, migrate, SymbolTable } from '../src/index.js';
 import { loadProject } from '../src/typescript.js';
 import { PACKAGE, projectDir } from './support.js';
 
@@ -72,6 +72,24 @@ describe('a write that is killed', () => {
 });
 
 describe('a journal', () => {
+  it('needs no root that can be written to', () => {
+    const folder = tempDir({ 'a.bas': 'old' });
+    const file = join(folder, 'a.bas');
+    const table = new SymbolTable({ root: join(folder, 'missing') });
+    table.addFile(file, 'old');
+    const library = table.add({ kind: 'library', name: 'Demo' });
+    const symbol = table.add({ kind: 'function', name: 'old', parent: library, file });
+    table.addReference({ symbol, container: library, role: 'call', file, start: 0, end: 3 });
+    migrate(table, { rules: [{ match: 'old', rename: 'fresh' }] }).write();
+    expect(treeOf(folder)).toEqual({ 'a.bas': 'fresh' });
+  });
+
+  it('that is huge is refused', () => {
+    const journal = join(tempDir({ [JOURNAL]: '' }), JOURNAL);
+    truncateSync(journal, 600e6);
+    expect(() => finishMigration(journal)).toThrow(coded('TOO_LARGE', JOURNAL));
+  });
+
   const halfDone = () => ({
     'a.ts': 'new a\n',
     'c/d.ts': 'old d\n',

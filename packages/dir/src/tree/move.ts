@@ -82,9 +82,8 @@ function* moveSteps(from: string, to: string, options: MoveTreeOptions): Steps<v
 /** Deletes only what was copied. A file that came or changed since keeps its directory too. */
 function* deleteOriginals(originals: Original[]): Steps<void> {
   const directories = originals.filter(({ stats }) => stats.type === 'directory');
-  for (const { path, stats } of directories.filter(
-    ({ stats }) => (stats.permissions & 0o200) === 0,
-  )) {
+  const readOnly = directories.filter(({ stats }) => (stats.permissions & 0o200) === 0);
+  for (const { path, stats } of readOnly) {
     yield* attempt(
       'clear',
       path,

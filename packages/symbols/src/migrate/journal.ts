@@ -35,7 +35,7 @@ function hashOf(bytes: Uint8Array): string {
 }
 
 function unfinished(journal: string): string {
-  return `a migration is not finished; to finish it, run kit-symbols finish ${journal}`;
+  return `a migration is not finished; run kit-symbols finish on its journal, ${journal}`;
 }
 
 function writeIn(folder: string, swaps: readonly Swap[]): string {
