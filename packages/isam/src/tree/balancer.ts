@@ -25,8 +25,11 @@ import {
 
 /** A node that shrinks below this joins a sibling, or shares cells with it. */
 const LEAST_FILL = NODE_CAPACITY / 3;
-/** A full leaf shares with a sibling below this, which leaves pages fuller than splits alone. */
-const SHARING_FILL = NODE_CAPACITY * 0.8;
+/**
+ * A full leaf shares with a sibling below this, which leaves pages fuller than splits alone. With a
+ * fuller one, both would soon have to be dealt out again.
+ */
+const SHARING_FILL = NODE_CAPACITY * 0.65;
 
 /** Puts cells into a tree's nodes, and splits, joins and evens out the nodes as needed. */
 export class Balancer {

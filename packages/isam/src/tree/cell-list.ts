@@ -6,8 +6,8 @@ import type { PageCache } from '../storage/page-cache.js';
 import { cellEnd, valueLengthField } from './cell.js';
 import {
   cellAt,
-  insertCell,
   MAX_CELL_SIZE,
+  makeRoom,
   NODE_CAPACITY,
   SLOT_SIZE,
   setNodeFields,
@@ -94,7 +94,8 @@ export class CellList {
   insertInto(bytes: Buffer, node: number, index: number): void {
     const starts = this.#starts;
     for (let at = 0; at < this.count; at++) {
-      insertCell(bytes, node, index + at, this.bytes, starts[at], starts[at + 1]);
+      const cell = makeRoom(bytes, node, index + at, starts[at + 1] - starts[at]);
+      copyBytes(this.bytes, starts[at], starts[at + 1], bytes, cell);
     }
   }
 

@@ -2,10 +2,10 @@ import type { ByteWriter } from '../storage/byte-writer.js';
 import { pageNumber, pageStamp, setLink } from '../storage/page.js';
 import type { Pager } from '../storage/pager.js';
 import { Balancer } from './balancer.js';
-import { childCount, setChildCount, valueStart } from './cell.js';
+import { addToChildCount, setShortCell, shortCellSize, valueStart } from './cell.js';
 import type { TreeCursor } from './cursor.js';
 import { addLeafCell, chainPagesOf } from './leaf-cell.js';
-import { cellAt } from './node.js';
+import { cellAt, gapSize, makeRoom, SLOT_SIZE } from './node.js';
 
 /** Changes one entry of a tree, at a cursor that has just sought its key. */
 export class TreeEditor {
@@ -20,6 +20,8 @@ export class TreeEditor {
   put(cursor: TreeCursor, key: ByteWriter, value: ByteWriter): void {
     if (cursor.found) {
       this.#releaseChain(cursor);
+    } else if (this.#addInPlace(cursor, key, value)) {
+      return;
     }
     this.#balancer.incoming.clear();
     addLeafCell(this.#balancer.incoming, this.#pager, key, value);
@@ -30,6 +32,21 @@ export class TreeEditor {
     this.#releaseChain(cursor);
     this.#balancer.incoming.clear();
     this.#splice(cursor, 1);
+  }
+
+  /** Most new entries are short and fit their leaf, and so need no balancer. */
+  #addInPlace(cursor: TreeCursor, key: ByteWriter, value: ByteWriter): boolean {
+    const { bytes, leafDepth } = cursor;
+    const size = shortCellSize(key, value);
+    if (leafDepth < 0 || size + SLOT_SIZE > gapSize(bytes, cursor.nodeAt(leafDepth))) {
+      return false;
+    }
+    cursor.tree.version++;
+    this.#takeOverPath(cursor);
+    this.#adjustCounts(cursor, 1);
+    const leaf = this.#pager.cache.edit(cursor.pages[leafDepth], cursor.stamps[leafDepth]);
+    setShortCell(bytes, makeRoom(bytes, leaf, cursor.indexes[leafDepth], size), key, value);
+    return true;
   }
 
   #splice(cursor: TreeCursor, removed: number): void {
@@ -75,8 +92,7 @@ export class TreeEditor {
   #adjustCounts(cursor: TreeCursor, growth: number): void {
     cursor.tree.root.count += growth;
     for (let depth = 0; depth < cursor.leafDepth; depth++) {
-      const cell = this.#editPathCell(cursor, depth);
-      setChildCount(cursor.bytes, cell, childCount(cursor.bytes, cell) + growth);
+      addToChildCount(cursor.bytes, this.#editPathCell(cursor, depth), growth);
     }
   }
 

@@ -1,6 +1,6 @@
 // A node is a slotted page: sorted offsets grow from the front and cells from the back.
 import type { ByteWriter } from '../storage/byte-writer.js';
-import { compareBytes, copyBytes, getUint16, setUint16 } from '../storage/bytes.js';
+import { compareBytes, getUint16, setUint16 } from '../storage/bytes.js';
 import { PAGE_BODY_END, PAGE_HEADER_SIZE } from '../storage/page.js';
 import { cellEnd, keyEnd, keyStart } from './cell.js';
 
@@ -123,25 +123,18 @@ export function searchCountingNode(
   return searchNode(bytes, words, node, key);
 }
 
-/** Inserts the cell `from[start..end)`. The node's gap must have room for it and its slot. */
-export function insertCell(
-  bytes: Buffer,
-  node: number,
-  index: number,
-  from: Buffer,
-  start: number,
-  end: number,
-): void {
+/** Gives the offset for a new cell of `size` bytes. The gap must have room for it and its slot. */
+export function makeRoom(bytes: Buffer, node: number, index: number, size: number): number {
   const count = cellCount(bytes, node);
-  const content = contentStart(bytes, node) - (end - start);
-  copyBytes(from, start, end, bytes, node + content);
+  const content = contentStart(bytes, node) - size;
   if (index < count) {
     bytes.copyWithin(slotAt(node, index + 1), slotAt(node, index), slotAt(node, count));
   }
   setUint16(bytes, slotAt(node, index), content);
   setUint16(bytes, node + COUNT_AT, count + 1);
   setUint16(bytes, node + CONTENT_AT, content);
-  setUint16(bytes, node + USED_AT, usedSpace(bytes, node) + (end - start) + SLOT_SIZE);
+  setUint16(bytes, node + USED_AT, usedSpace(bytes, node) + size + SLOT_SIZE);
+  return node + content;
 }
 
 /** Removes a cell. Unless it lay next to the gap, its room returns when the node is repacked. */
