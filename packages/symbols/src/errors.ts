@@ -1,5 +1,12 @@
 import { FileError, type FileErrorCode } from '@kit/filehdl';
-import { aFunction, argumentCheck, aSignal, optionsCheck, type Rule } from '@kit/internal';
+import {
+  aFunction,
+  argumentCheck,
+  aSignal,
+  describeValue,
+  optionsCheck,
+  type Rule,
+} from '@kit/internal';
 import { ResultSetError } from '@kit/resultset';
 
 /** What went wrong. The README says when each occurs. */
@@ -68,6 +75,12 @@ export function* withProgress<Item>(
     onProgress?.({ done: index + 1, total: items.length });
   }
   signal?.throwIfAborted();
+}
+
+/** `file` says which it is, as in "the table a.symbols". */
+export function unsupportedVersion(file: string, found: unknown, known: number): SymbolsError {
+  const message = `${file} has version ${describeValue(found)}, and this release reads ${known}`;
+  return new SymbolsError('UNSUPPORTED_FORMAT', message);
 }
 
 /** Gives the failures of the disk this package's class. */

@@ -1,11 +1,18 @@
 // Many files cannot be renamed in one step. The journal lets a killed write be finished.
-import { createHash } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { existsSync, rmSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { flushDirSync, realPathSync, renameFileSync, writeFileAtomicSync } from '@kit/filehdl';
-import { decodeSavedText, describeValue, hasCode, isRecord } from '@kit/internal';
+import { decodeSavedText, hasCode, isRecord } from '@kit/internal';
 import { closure } from '../collections.js';
-import { aName, checkArgument, onDisk, SymbolsError, type Warning } from '../errors.js';
+import {
+  aName,
+  checkArgument,
+  onDisk,
+  SymbolsError,
+  unsupportedVersion,
+  type Warning,
+} from '../errors.js';
 import { portablePath, readBytes } from '../files.js';
 
 const JOURNAL = '.kit-symbols-journal';
@@ -28,6 +35,11 @@ interface Entry {
   staged: string;
   /** The SHA-256 of the old file. */
   before: string;
+}
+
+/** Where a file's new text waits. A journal may name nothing else. */
+export function stagingPathFor(target: string): string {
+  return join(dirname(target), `.kit-${randomUUID()}.tmp`);
 }
 
 function hashOf(bytes: Uint8Array): string {
@@ -107,8 +119,7 @@ function readJournal(journal: string): Entry[] {
   const saved = parse(decodeSavedText(readBytes(journal, 'the journal')).text);
   const { format, version, files } = fieldsOf(saved);
   if (format === FORMAT && version !== VERSION) {
-    const found = `the journal ${journal} has version ${describeValue(version)}`;
-    throw new SymbolsError('UNSUPPORTED_FORMAT', `${found}, and this release reads ${VERSION}`);
+    throw unsupportedVersion(`the journal ${journal}`, version, VERSION);
   }
   if (format !== FORMAT || !Array.isArray(files) || !files.every(isEntry)) {
     throw new SymbolsError('CORRUPT', `${journal} is not a migration's journal, or is damaged`);

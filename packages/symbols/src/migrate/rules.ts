@@ -3,7 +3,6 @@ import {
   anObject,
   aString,
   decodeSavedText,
-  describeValue,
   isRecord,
   messageOf,
   optionsProblem,
@@ -20,6 +19,7 @@ import {
   PROGRESS_RULES,
   type ProgressOptions,
   SymbolsError,
+  unsupportedVersion,
 } from '../errors.js';
 import { readBytes } from '../files.js';
 import { type Match, onlyMatch } from '../table/find.js';
@@ -121,8 +121,7 @@ function templatesOf(rules: MigrationRules): Map<string, PatternOptions & { text
 /** `name` is what a message calls the rules. */
 export function checkRules(value: unknown, name: string): MigrationRules {
   if (isRecord(value) && typeof value.version === 'number' && value.version > VERSION) {
-    const found = `${name} has version ${describeValue(value.version)}`;
-    throw new SymbolsError('UNSUPPORTED_FORMAT', `${found}, and this release reads ${VERSION}`);
+    throw unsupportedVersion(name, value.version, VERSION);
   }
   within(name, () => checkFields(value, FILE_RULES, 'rules'));
   const rules = value as MigrationRules;

@@ -1,13 +1,11 @@
-import { randomUUID } from 'node:crypto';
 import { accessSync, constants, rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { copyFileSync, realPathSync, renameFileSync, writeFileAtomicSync } from '@kit/filehdl';
 import { decodeSavedText, messageOf } from '@kit/internal';
 import { onDisk, type ProgressOptions, SymbolsError, withProgress } from '../errors.js';
 import { readBytes, systemFailure } from '../files.js';
 import { encodeLike } from './encoding.js';
 import type { FileChange } from './front-end.js';
-import { beginJournal, endJournal, type Swap } from './journal.js';
+import { beginJournal, endJournal, type Swap, stagingPathFor } from './journal.js';
 
 interface Replacement extends Swap {
   newBytes: Uint8Array;
@@ -28,7 +26,7 @@ function prepare({ file, before, after }: FileChange): Replacement {
   } catch (error) {
     throw systemFailure(`write ${file}`, error);
   }
-  const staged = join(dirname(target), `.kit-${randomUUID()}.tmp`);
+  const staged = stagingPathFor(target);
   return { target, staged, oldBytes, newBytes: encodeLike(oldBytes, after, file) };
 }
 

@@ -9,7 +9,14 @@ import {
   isRecord,
   messageOf,
 } from '@kit/internal';
-import { aListOf, aName, checkArgument, checkOptions, SymbolsError } from '../errors.js';
+import {
+  aListOf,
+  aName,
+  checkArgument,
+  checkOptions,
+  SymbolsError,
+  unsupportedVersion,
+} from '../errors.js';
 import { readBytes } from '../files.js';
 import { makePattern } from '../migrate/pattern.js';
 import { FORMAT, type SavedSymbol, type SavedTable, VERSION } from './save.js';
@@ -131,8 +138,7 @@ export function loadTable(path: string, options: { root?: string } = {}): Symbol
   }
   const saved = parsed as unknown as SavedTable;
   if (saved.version !== VERSION) {
-    const found = `the table ${path} has version ${describeValue(saved.version)}`;
-    throw new SymbolsError('UNSUPPORTED_FORMAT', `${found}, and this release reads ${VERSION}`);
+    throw unsupportedVersion(`the table ${path}`, saved.version, VERSION);
   }
   try {
     return restore(saved, options.root ?? resolve(dirname(path), saved.root));

@@ -1,4 +1,4 @@
-import { explainSystemError, type Steps } from '@kit/internal';
+import { attemptWith, explainSystemError } from '@kit/internal';
 import { TouchError } from '../errors.js';
 
 /** Words a failure of the system as "cannot `action`: reason". */
@@ -26,10 +26,6 @@ export async function attempt<Result>(
   }
 }
 
-export function* attemptSteps<Result>(action: string, steps: Steps<Result>): Steps<Result> {
-  try {
-    return yield* steps;
-  } catch (error) {
-    throw failure(action, error);
-  }
-}
+export const attemptSteps = attemptWith((action, path, error) =>
+  failure(`${action} ${path}`, error),
+);

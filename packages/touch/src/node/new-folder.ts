@@ -31,5 +31,5 @@ function* fill(folder: string, files: Files): Steps<void> {
 
 /** Fills a folder that is new or empty. After a failure it is as it was. Paths must be safe ones. */
 export function writeNewFolder(folder: string, files: Files): Steps<void> {
-  return attemptSteps(`write ${folder}`, fill(folder, files));
+  return attemptSteps('write', folder, fill(folder, files));
 }

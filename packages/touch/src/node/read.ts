@@ -154,14 +154,14 @@ function* bundleAt(path: string): Steps<Bundle> {
   const { settings, files } = yield* listProject(root);
   const contents: [string, Uint8Array][] = [];
   for (const { path, location } of files) {
-    contents.push([path, yield* attemptSteps(`read ${location}`, system.readFile(location))]);
+    contents.push([path, yield* attemptSteps('read', location, system.readFile(location))]);
   }
   return bundleOf(safeFiles(contents), settings);
 }
 
 function* readSteps(path: string): Steps<Bundle> {
   checkArgument('the path', path, aString);
-  return yield* attemptSteps(`read ${path}`, bundleAt(path));
+  return yield* attemptSteps('read', path, bundleAt(path));
 }
 
 /** Reads a .takx file, or a folder. In a folder, takxconfig.json says what belongs to the bundle. */
