@@ -53,21 +53,25 @@ export function errorAt(
   return new XmlDbError(code, `line ${line}, column ${column}: ${problem}`, { line, column });
 }
 
-/** Runs `work`, and gives a failure of the store or a cipher as this package's own error. */
+/** Gives a failure of the store or a cipher as this package's own error, and any other as it is. */
+export function asOwnError(cause: unknown): unknown {
+  if (cause instanceof IsamError) {
+    return new XmlDbError(cause.code, cause.message, { cause });
+  }
+  if (cause instanceof CryptError) {
+    const code = (['WRONG_PASSWORD', 'INVALID_ARGUMENT'] as const).find(
+      (one) => one === cause.code,
+    );
+    return new XmlDbError(code ?? 'CORRUPT', cause.message, { cause });
+  }
+  return cause;
+}
+
 export function guarded<Result>(work: () => Result): Result {
   try {
     return work();
   } catch (cause) {
-    if (cause instanceof IsamError) {
-      throw new XmlDbError(cause.code, cause.message, { cause });
-    }
-    if (cause instanceof CryptError) {
-      const code = (['WRONG_PASSWORD', 'INVALID_ARGUMENT'] as const).find(
-        (one) => one === cause.code,
-      );
-      throw new XmlDbError(code ?? 'CORRUPT', cause.message, { cause });
-    }
-    throw cause;
+    throw asOwnError(cause);
   }
 }
 

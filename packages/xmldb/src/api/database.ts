@@ -61,11 +61,11 @@ export class OpenXmlDatabase implements XmlDatabase {
     options: DefineOptions = {},
   ): Defined<Given['kind']> {
     checkOptions('define', options, RULES.define);
-    const { encoding, replace = false, defineNames = this.#defineNames } = options;
+    const { encoding, build, replace = false, defineNames = this.#defineNames } = options;
     const isXml = typeof given === 'string' || given instanceof Uint8Array;
     const definition = isXml ? parseDefinition(given, { encoding }) : checkDefinition(given);
     return this.#change((store) => {
-      const entry = define(store, definition, { replace, defineNames });
+      const entry = define(store, definition, { replace, defineNames, build });
       return definitionOf(entry, store.dictionary) as Defined<Given['kind']>;
     });
   }

@@ -6,6 +6,7 @@ import {
   aSignal,
   aString,
   isRecord,
+  oneOf,
   type Rule,
 } from '@kit/internal';
 
@@ -32,7 +33,7 @@ const COLLECTION = { collection: aNameOrNumber };
 const LONG_WORK = { onProgress: aFunction, signal: aSignal };
 
 export const RULES = {
-  define: { ...READ_XML, replace: aBoolean },
+  define: { ...READ_XML, replace: aBoolean, build: oneOf(['now', 'background', 'suspended']) },
   add: { ...READ_XML, ...COLLECTION },
   replace: READ_XML,
   documents: COLLECTION,

@@ -7,7 +7,7 @@ import type {
   ItemState,
   Reference,
 } from '../dictionary/types.js';
-import type { XmlIndex } from '../indexes/types.js';
+import type { IndexBuild, XmlIndex } from '../indexes/types.js';
 import type { QueryOptions, XmlQuery } from '../query/types.js';
 import type { XmlSource } from '../xml/decode.js';
 
@@ -29,6 +29,8 @@ export interface ReadXmlOptions {
 export interface DefineOptions extends ReadXmlOptions {
   /** Change a definition that is there, and has this number or else this name. Default: `false`. */
   replace?: boolean;
+  /** When a new or changed index gets its keys. Default: by its `state`, and so `now`. */
+  build?: IndexBuild;
 }
 
 /** The options of `add`. */

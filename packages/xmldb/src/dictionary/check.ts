@@ -62,6 +62,7 @@ const RULES: Record<DefinitionKind | 'component', Record<string, Rule>> = {
     collectionNumber: aNumber,
     language: { expected: 'a language that this runtime can sort', accepts: isLanguage },
     absolutePosition: aBoolean,
+    state: oneOf(['online', 'offline', 'suspended']),
     components: aList,
   },
   component: {

@@ -18,7 +18,8 @@ function field(attribute: string, property: string, form: Field['form']): Field 
 const NAMED = [field('name', 'name', 'text'), field('DictNumber', 'number', 'number')];
 const NAMESPACE = field('targetNameSpace', 'namespace', 'text');
 const TYPE = field('type', 'type', 'word');
-const ITEM = [...NAMED, NAMESPACE, TYPE, field('State', 'state', 'word')];
+const STATE = field('State', 'state', 'word');
+const ITEM = [...NAMED, NAMESPACE, TYPE, STATE];
 
 export const FIELDS: Record<DefinitionKind | 'component', Field[]> = {
   element: [...ITEM, field('UniqueSubElements', 'uniqueSubElements', 'flag')],
@@ -32,6 +33,7 @@ export const FIELDS: Record<DefinitionKind | 'component', Field[]> = {
     field('CollectionNumber', 'collectionNumber', 'number'),
     field('Language', 'language', 'text'),
     field('IndexOptions', 'absolutePosition', 'option'),
+    STATE,
   ],
   component: [
     ...NAMED,

@@ -97,6 +97,8 @@ export interface IndexDefinition {
   language?: string;
   /** XFLAIM's `abspos`. It is kept, but every index has positions. */
   absolutePosition?: boolean;
+  /** XFLAIM's way to say `build`, where `offline` is `background`. It does not read back. */
+  state?: 'online' | 'offline' | 'suspended';
   components: readonly IndexComponent[];
 }
 

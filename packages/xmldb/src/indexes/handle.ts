@@ -1,12 +1,13 @@
-import { aBoolean, type Rule } from '@kit/internal';
-import { checkOptions, guarded, guardedLoop } from '../errors.js';
+import { aBoolean, aSignal, type Rule } from '@kit/internal';
+import { asOwnError, checkOptions, guarded, guardedLoop } from '../errors.js';
 import type { Store } from '../store/store.js';
 import { BOUND_NAMES, mapValues, storedBounds } from './bounds.js';
 import { OpenCursor } from './cursor.js';
 import { KeyReader } from './key-reader.js';
 import { countOf, findDocuments, idsOf, type Probe } from './lookup.js';
 import type { IndexPlan } from './plan.js';
-import type { Bounds, IndexCursor, IndexKey, KeyValues, XmlIndex } from './types.js';
+import type { IndexState } from './state.js';
+import type { Bounds, IndexCursor, IndexKey, IndexStatus, KeyValues, XmlIndex } from './types.js';
 
 /** Each component checks its own value. */
 const someValues: Rule = { expected: "a key's values", accepts: () => true };
@@ -52,6 +53,31 @@ export class IndexHandle implements XmlIndex {
     return this.#use((plan) => new OpenCursor(this.#store.documents, plan));
   }
 
+  status(): IndexStatus {
+    return guarded(() => this.#state().status());
+  }
+
+  suspend(): void {
+    this.#change((state) => state.suspend());
+  }
+
+  resume(): void {
+    this.#change((state) => state.resume());
+  }
+
+  build(): void {
+    this.#change((state) => state.build());
+  }
+
+  async whenOnline(options: { signal?: AbortSignal } = {}): Promise<void> {
+    checkOptions('whenOnline', options, { signal: aSignal });
+    try {
+      await this.#state().whenOnline(this.#store.dictionary, options.signal);
+    } catch (error) {
+      throw asOwnError(error);
+    }
+  }
+
   *#walk({ plan, bounds }: Probe, reverse: boolean | undefined): Generator<IndexKey, void> {
     const { documents } = this.#store;
     const reader = new KeyReader(documents, plan);
@@ -63,13 +89,27 @@ export class IndexHandle implements XmlIndex {
     }
   }
 
+  #plan(): IndexPlan {
+    const { dictionary, documents } = this.#store;
+    return documents.plan(dictionary.get('index', this.#reference).number);
+  }
+
+  #state(): IndexState {
+    const { documents } = this.#store;
+    documents.catchUp();
+    return documents.stateOf(this.#plan());
+  }
+
   #use<Result>(action: (plan: IndexPlan) => Result): Result {
     return guarded(() => {
-      const { dictionary, documents } = this.#store;
-      const plan = documents.plan(dictionary.get('index', this.#reference).number);
-      documents.catchUp();
+      const plan = this.#plan();
+      this.#store.documents.prepareToRead(plan);
       return action(plan);
     });
+  }
+
+  #change(action: (state: IndexState) => void): void {
+    guarded(() => this.#store.transactions.run(() => action(this.#state())));
   }
 }
 

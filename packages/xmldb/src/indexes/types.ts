@@ -57,7 +57,21 @@ export interface IndexCursor {
   findLessOrEqual(values: KeyValues): boolean;
 }
 
-/** Reads an index, as it is at each call. */
+/** When an index gets the keys of the documents that are already there. */
+export type IndexBuild = 'now' | 'background' | 'suspended';
+
+/** Whether an index can be read, and how far its build has come. */
+export interface IndexStatus {
+  /** Only an `online` index can be read. Queries do without any other. */
+  state: 'online' | 'building' | 'suspended';
+  /** Of the documents in all collections, since a build passes over them all. */
+  done: number;
+  total: number;
+  /** What stopped a build in the background, such as a document with too many keys. */
+  error?: unknown;
+}
+
+/** An index, as it is at each call. */
 export interface XmlIndex {
   /**
    * The ids of the documents that match, ascending and each once. A value component must be equal,
@@ -73,4 +87,13 @@ export interface XmlIndex {
   /** @deprecated The same as `entries`. */
   keys(options?: Bounds & { reverse?: boolean }): IterableIterator<IndexKey>;
   cursor(): IndexCursor;
+  status(): IndexStatus;
+  /** Takes it offline, so that new documents get no keys until `resume` or `build`. */
+  suspend(): void;
+  /** Lets it catch up in the background, between turns of the event loop. */
+  resume(): void;
+  /** Brings it online before it returns. */
+  build(): void;
+  /** Waits for a build in the background. Rejects with its error, or if the index is suspended. */
+  whenOnline(options?: { signal?: AbortSignal }): Promise<void>;
 }

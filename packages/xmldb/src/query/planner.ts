@@ -111,8 +111,11 @@ function routeFor(store: Store, plans: IndexPlan[], need: Need): Route | undefin
 
 /** Gives `undefined` if the collection is better read whole. */
 export function probesFor(store: Store, collection: number, need: Need): Probe[] | undefined {
-  const plans = store.documents.plans.filter((plan) => plan.collection === collection);
+  const { documents } = store;
+  const plans = documents.plans.filter(
+    (plan) => plan.collection === collection && documents.stateOf(plan).isOnline,
+  );
   const route = routeFor(store, plans, need);
-  const scanCost = store.documents.count(collection) * KEYS_FOR_A_DOCUMENT;
+  const scanCost = documents.count(collection) * KEYS_FOR_A_DOCUMENT;
   return route && route.keys <= scanCost ? route.probes : undefined;
 }

@@ -5,7 +5,9 @@ import { describeDefinition } from '../dictionary/fields.js';
 import { XmlDbError } from '../errors.js';
 import type { Shelf } from '../indexes/key-component.js';
 import { IndexPlan } from '../indexes/plan.js';
+import { IndexState } from '../indexes/state.js';
 import type { StoredKey } from '../indexes/stored-key.js';
+import type { IndexBuild } from '../indexes/types.js';
 import type { Document } from '../xml/tree.js';
 import type { Ciphers } from './ciphers.js';
 import { DocumentCodec } from './codec.js';
@@ -25,7 +27,8 @@ export class Documents {
   /** By the index's number. It is replaced and never changed, so a rollback is simple. */
   #plans: ReadonlyMap<number, IndexPlan>;
   #recentAdds = 0;
-  #isDeferred = false;
+  /** Online indexes whose keys are suspended until the commit, or until one is read. */
+  #deferred: readonly IndexPlan[] = [];
 
   constructor(db: Database, dictionary: Dictionary, transactions: Transactions, ciphers: Ciphers) {
     this.#dictionary = dictionary;
@@ -50,6 +53,11 @@ export class Documents {
 
   key(plan: IndexPlan, shelf: Shelf): StoredKey {
     return this.table.key(plan.keyName(shelf)) as unknown as StoredKey;
+  }
+
+  /** Call `catchUp` first, or a deferred index seems suspended. */
+  stateOf(plan: IndexPlan): IndexState {
+    return new IndexState(this.table, plan);
   }
 
   row(id: number): DocumentRow | undefined {
@@ -93,29 +101,30 @@ export class Documents {
   /** Brings the indexes up to date. Whatever reads one calls this first. */
   catchUp(): void {
     this.#recentAdds = 0;
-    if (this.#isDeferred) {
-      for (const name of this.#keyNames()) {
-        this.table.key(name).build();
+    if (this.#deferred.length > 0) {
+      for (const plan of this.#deferred.filter((one) => this.#isCurrent(one))) {
+        this.stateOf(plan).build();
       }
-      this.#setDeferred(false);
+      this.#setDeferred([]);
     }
   }
 
   /** For a cursor or a loop, whose index may have changed since its last step. */
   prepareToRead(plan: IndexPlan): void {
-    if (this.#plans.get(plan.entry.number) !== plan) {
+    if (!this.#isCurrent(plan)) {
       const message = `${describeDefinition(plan.entry)} was removed or built again while it was read`;
       throw new XmlDbError('DEFINITION_NOT_FOUND', message);
     }
     this.catchUp();
+    this.stateOf(plan).checkOnline(this.#dictionary);
   }
 
   /** Builds an index over the documents that are there, in place of any with its number. */
-  buildIndex(entry: IndexEntry): void {
+  buildIndex(entry: IndexEntry, build: IndexBuild): void {
     this.dropIndex(entry.number);
     const plan = this.#planOf(entry);
     for (const [name, key] of plan.keys) {
-      this.table.addKey(name, key);
+      this.table.addKey(name, key, { build });
     }
     this.#setPlans(new Map(this.#plans).set(entry.number, plan));
   }
@@ -131,8 +140,8 @@ export class Documents {
     return new IndexPlan(entry, this.#dictionary, (row) => this.decode(row));
   }
 
-  #keyNames(): string[] {
-    return this.plans.flatMap(({ keys }) => [...keys.keys()]);
+  #isCurrent(plan: IndexPlan): boolean {
+    return this.#plans.get(plan.entry.number) === plan;
   }
 
   #encode(document: Document, collection: number): Uint8Array {
@@ -148,20 +157,21 @@ export class Documents {
   }
 
   #defer(): void {
-    for (const name of this.#keyNames()) {
-      this.table.key(name).suspend();
+    const online = this.plans.filter((plan) => this.stateOf(plan).isOnline);
+    for (const plan of online) {
+      this.stateOf(plan).suspend();
     }
-    this.#setDeferred(true);
+    this.#setDeferred([...this.#deferred, ...online]);
     this.#transactions.onRollback(() => {
       this.#recentAdds = 0;
     });
   }
 
-  #setDeferred(isDeferred: boolean): void {
-    const before = this.#isDeferred;
-    this.#isDeferred = isDeferred;
+  #setDeferred(deferred: readonly IndexPlan[]): void {
+    const before = this.#deferred;
+    this.#deferred = deferred;
     this.#transactions.onRollback(() => {
-      this.#isDeferred = before;
+      this.#deferred = before;
     });
   }
 

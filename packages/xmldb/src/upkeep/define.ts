@@ -4,8 +4,9 @@ import { DEFAULT_COLLECTION } from '../dictionary/dictionary.js';
 import { allComponents, type Entry, type ItemEntry } from '../dictionary/entries.js';
 import { describeDefinition, fieldError } from '../dictionary/fields.js';
 import { checkUse, entryOf } from '../dictionary/to-entry.js';
-import type { Definition } from '../dictionary/types.js';
+import type { Definition, IndexDefinition } from '../dictionary/types.js';
 import { XmlDbError } from '../errors.js';
+import type { IndexBuild } from '../indexes/types.js';
 import { problemOf } from '../store/admit.js';
 import type { Store } from '../store/store.js';
 import { forEachElement } from '../xml/tree.js';
@@ -13,7 +14,16 @@ import { forEachElement } from '../xml/tree.js';
 export interface DefineSettings {
   replace: boolean;
   defineNames: boolean;
+  build: IndexBuild | undefined;
 }
+
+/** By a definition's state or an index's, the build that leads to it. */
+const BUILDS = {
+  online: 'now',
+  offline: 'background',
+  building: 'background',
+  suspended: 'suspended',
+} as const;
 
 const FIXED: Partial<Record<Entry['kind'], string[]>> = {
   element: ['namespace', 'state'],
@@ -101,7 +111,10 @@ function followItem(store: Store, entry: ItemEntry, changed: string[]): void {
         checkUse(component, entry, `a component of ${describeDefinition(index)}`);
       }
     }
-    store.documents.buildIndex(index);
+    const { documents } = store;
+    documents.catchUp();
+    const { state } = documents.stateOf(documents.plan(index.number)).status();
+    documents.buildIndex(index, BUILDS[state]);
   }
 }
 
@@ -126,7 +139,8 @@ export function define(store: Store, definition: Definition, settings: DefineSet
   } else if (entry.kind === 'collection' && entry.encryption) {
     ciphers.provide(dictionary.stored('encryption', entry.encryption));
   } else if (entry.kind === 'index' && changed.join() !== 'name') {
-    documents.buildIndex(entry);
+    const { state = 'online' } = definition as IndexDefinition;
+    documents.buildIndex(entry, settings.build ?? BUILDS[state]);
   }
   return entry;
 }
