@@ -9,6 +9,7 @@ import { TouchError } from '../errors.js';
 import { type Diagnostic, isError, placeOf } from '../format/diagnostic.js';
 import { schemaUrl } from '../format/version.js';
 import { fightStickLayout, menuLayout, standardPadLayout } from '../layouts.js';
+import { convertLayoutSet } from '../node/convert.js';
 import { attempt } from '../node/failures.js';
 import { writeNewFolder } from '../node/new-folder.js';
 import { jsonBytes, packBundle } from '../node/pack.js';
@@ -107,6 +108,15 @@ async function unpack([
   return 0;
 }
 
+async function convert([
+  file,
+  folder = basename(file).replace(/\.json$/i, ''),
+]: string[]): Promise<number> {
+  await runAsync(convertLayoutSet(file, folder));
+  say(`Wrote ${folder}. Check it with kit-touch verify.`);
+  return 0;
+}
+
 async function serve([path = '.']: string[], { port }: Flags): Promise<number> {
   const preview = await servePreview(path, port, report);
   const interrupted = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
@@ -121,5 +131,6 @@ export const COMMANDS: Record<CommandName, (paths: string[], flags: Flags) => Pr
   verify,
   pack,
   unpack,
+  convert,
   serve,
 };

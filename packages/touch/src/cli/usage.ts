@@ -7,6 +7,7 @@ export const USAGE = `Usage: kit-touch <command> [options]
   verify [bundle]          Check its layouts, context and images
   pack [bundle] [file]     Verify it, and write a .takx file. Default: <its folder's name>.takx
   unpack <file> [folder]   Turn a .takx file back into a folder. Default: the file's name
+  convert <file> [folder]  Turn an old layout set into a bundle. Default: the file's name
   serve [bundle]           Preview it on localhost, and reload when a file changes
 
 A bundle is a folder or a .takx file. Default: the current folder.
@@ -36,6 +37,7 @@ const COMMANDS = {
   verify: { paths: [0, 1], options: ['json', 'strict'] },
   pack: { paths: [0, 2], options: ['bundle-version', 'no-asset-optimization', 'no-verify'] },
   unpack: { paths: [1, 2], options: [] },
+  convert: { paths: [1, 2], options: [] },
   serve: { paths: [0, 1], options: ['port'] },
 } as const;
 

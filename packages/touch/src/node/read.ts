@@ -135,7 +135,7 @@ export function* folderAt(path: string): Steps<string | undefined> {
   return [CONFIG, MANIFEST].includes(fold(basename(path))) ? resolve(dirname(path)) : undefined;
 }
 
-function* readTakx(path: string): Steps<Uint8Array> {
+export function* readWholeFile(path: string): Steps<Uint8Array> {
   const status = yield* system.stat(path);
   if (!status.isFile()) {
     throw new TouchError('BAD_BUNDLE', `${path} is not a file`);
@@ -149,7 +149,7 @@ function* readTakx(path: string): Steps<Uint8Array> {
 function* bundleAt(path: string): Steps<Bundle> {
   const root = yield* folderAt(path);
   if (root === undefined) {
-    return openBundle(yield* readTakx(path));
+    return openBundle(yield* readWholeFile(path));
   }
   const { settings, files } = yield* listProject(root);
   const contents: [string, Uint8Array][] = [];
