@@ -1,9 +1,10 @@
 import type { Backend } from './backend-type.js';
+import type { Motors } from './device/vibrator.js';
 import type { InputError } from './errors.js';
 import type { Catalog } from './mapping/catalog.js';
 import type { Mapping } from './mapping/mapping.js';
 import type { RawState } from './mapping/raw.js';
-import type { BackendName, DeviceInfo } from './types.js';
+import type { BackendName, BatteryReport, DeviceInfo } from './types.js';
 
 /** One player's controls, as a back end presents them. */
 export interface Source {
@@ -12,12 +13,17 @@ export interface Source {
   mapping: Mapping;
   /** For a device that must be asked: brings `raw` up to date, and calls `update` or `disconnect`. */
   poll?: () => void;
+  battery?: () => BatteryReport | undefined;
+  motors?: Motors;
 }
 
 export interface Connection {
   /** Takes note of a change to the source's raw state. */
   update(): void;
+  setHeadset(isPluggedIn: boolean | undefined): void;
+  /** It also stops the motors, so the device must stay open until `settled`. */
   disconnect(): void;
+  settled(): Promise<void>;
   /** Lists the device and emits `added`. Listeners may read it at once, so this comes last. */
   announce(): void;
 }

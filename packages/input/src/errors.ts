@@ -1,4 +1,4 @@
-import { anIntegerBetween, argumentCheck, optionsCheck, type Rule } from '@kit/internal';
+import { anIntegerBetween, argumentCheck, messageOf, optionsCheck, type Rule } from '@kit/internal';
 
 /** What went wrong. The README says when each occurs. */
 export type InputErrorCode =
@@ -24,6 +24,16 @@ export class InputError extends Error {
     super(message, options);
     this.code = code;
   }
+}
+
+/** Words anything that was thrown as "cannot `action`: reason". */
+export function failure(action: string, cause: unknown): InputError {
+  // All of kit's own errors name the device, except the descriptor parser's.
+  if (cause instanceof InputError && cause.code !== 'BAD_DESCRIPTOR') {
+    return cause;
+  }
+  const code = cause instanceof InputError ? cause.code : 'IO_ERROR';
+  return new InputError(code, `cannot ${action}: ${messageOf(cause)}`, { cause });
 }
 
 export const checkOptions = optionsCheck(InputError);

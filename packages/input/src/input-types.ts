@@ -38,7 +38,9 @@ export interface InputEvents {
   added: Device;
   removed: Device;
   userChanged: Device;
-  /** A device cannot be used. With no listener, the message goes to `console.warn`. */
+  headsetConnected: Device;
+  headsetDisconnected: Device;
+  /** A device cannot be used, or cannot vibrate. With no listener, the message goes to `console.warn`. */
   error: InputError;
 }
 

@@ -39,7 +39,14 @@ const RULES: Record<keyof InputOptions, Rule> = {
   clock: aFunction,
 };
 
-const anEventName = oneOf(['added', 'removed', 'userChanged', 'error']);
+const anEventName = oneOf([
+  'added',
+  'removed',
+  'userChanged',
+  'headsetConnected',
+  'headsetDisconnected',
+  'error',
+]);
 
 type Listener<Name extends keyof InputEvents> = (value: InputEvents[Name]) => void;
 
@@ -58,6 +65,7 @@ class OpenInput implements Input {
       pollInterval,
       clock: options.clock ?? (() => performance.now()),
       onChange: (event, device) => this.#events.emit(event, device),
+      onError: (error) => this.#tell(error),
     });
   }
 

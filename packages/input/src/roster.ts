@@ -2,14 +2,20 @@ import type { Connection, Source } from './backend.js';
 import { createDevice } from './device/devices.js';
 import { defaultSettings, type SharedSettings } from './device/settings.js';
 import { DeviceState } from './device/state.js';
+import { Vibrator } from './device/vibrator.js';
+import { failure, type InputError } from './errors.js';
+import { nameWithIds } from './hid/plan.js';
 import { type Seat, Seats } from './seats.js';
 import type { ArcadeStick, Device, Gamepad, UINavigationController } from './types.js';
+
+type DeviceEvent = 'added' | 'removed' | 'headsetConnected' | 'headsetDisconnected';
 
 interface RosterOptions extends SharedSettings {
   players: number;
   pollInterval: number;
   clock: () => number;
-  onChange(event: 'added' | 'removed', device: Device): void;
+  onChange(event: DeviceEvent, device: Device): void;
+  onError(error: InputError): void;
 }
 
 export interface Member {
@@ -39,11 +45,19 @@ export class Roster {
     const { kind } = source.mapping;
     const seat = this.seats.take(source.info, kind, defaultSettings(kind, this.#options));
     const state = new DeviceState(source, seat.settings, this.#options.clock);
-    const device = createDevice(state, seat);
+    const vibrator = new Vibrator(source.motors, (cause) =>
+      this.#options.onError(failure(`vibrate ${nameWithIds(source.info)}`, cause)),
+    );
+    const device = createDevice(state, seat, vibrator);
     const connection: Connection = {
       update: () => state.update(),
+      setHeadset: (isPluggedIn) => this.#setHeadset(device, state, isPluggedIn),
       announce: () => this.#add(device, { seat, state, connection }),
-      disconnect: () => this.#remove(device, { seat, state, connection }),
+      disconnect: () => {
+        vibrator.close();
+        this.#remove(device, { seat, state, connection });
+      },
+      settled: () => vibrator.settled(),
     };
     return connection;
   }
@@ -77,12 +91,24 @@ export class Roster {
       return;
     }
     state.isConnected = false;
+    state.hasHeadset = undefined;
     state.update();
     this.seats.leave(seat);
     const wasListed = this.members.delete(device);
     this.relist();
     if (wasListed && !this.#isClosed) {
       this.#options.onChange('removed', device);
+    }
+  }
+
+  #setHeadset(device: Device, state: DeviceState, isPluggedIn: boolean | undefined): void {
+    if (!state.isConnected) {
+      return;
+    }
+    const hasChanged = Boolean(isPluggedIn) !== Boolean(state.hasHeadset);
+    state.hasHeadset = isPluggedIn;
+    if (hasChanged && this.members.has(device)) {
+      this.#options.onChange(isPluggedIn ? 'headsetConnected' : 'headsetDisconnected', device);
     }
   }
 

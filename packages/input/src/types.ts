@@ -137,6 +137,28 @@ export interface UINavigationController {
   trackCommands(options?: RepeatOptions): CommandTracker;
 }
 
+/** What a device last said of its battery. */
+export interface BatteryReport {
+  readonly status: 'discharging' | 'charging' | 'full' | 'unknown';
+  /** From 0 to 1, in the device's own steps, which may be as few as four. */
+  readonly level: number | undefined;
+}
+
+/** The strength of each motor, from 0 to 1. One that the gamepad lacks is ignored. */
+export interface Vibration {
+  /** The heavy one, for a low rumble. */
+  leftMotor: number;
+  rightMotor: number;
+  leftTrigger: number;
+  rightTrigger: number;
+}
+
+/** The options of `vibrate`. */
+export interface VibrateOptions {
+  /** Milliseconds until the motors stop. Default: until the next call. */
+  duration?: number;
+}
+
 /** What sticks and gamepads have in common. */
 export interface Controller<Reading, Settings> extends DeviceInfo {
   /** Once false it stays so, and every control reads as released. A reconnect is a new object. */
@@ -145,6 +167,8 @@ export interface Controller<Reading, Settings> extends DeviceInfo {
   readonly slot: number;
   readonly user: User;
   readonly navigation: UINavigationController;
+  /** Whether one is plugged into the device. `undefined` where that is not known. */
+  readonly hasHeadset: boolean | undefined;
   /** Plain data, to save as JSON and give to `configure` later. */
   readonly settings: Settings;
   /** Replaces the settings that are given. */
@@ -155,6 +179,8 @@ export interface Controller<Reading, Settings> extends DeviceInfo {
   /** What is printed on the control that gives this one button, if there is one. */
   getButtonLabel(button: number): string | undefined;
   trackButtons(): ButtonTracker;
+  /** `undefined` if it has no battery, or has not said. It may ask the system: not every frame. */
+  getBatteryReport(): BatteryReport | undefined;
 }
 
 /** A lever and buttons, with no analogue controls. */
@@ -165,6 +191,10 @@ export interface ArcadeStick extends Controller<ArcadeStickReading, ArcadeStickS
 /** Buttons, two thumbsticks and two triggers. */
 export interface Gamepad extends Controller<GamepadReading, GamepadSettings> {
   readonly kind: 'gamepad';
+  /** While this is false, `vibrate` does nothing. */
+  readonly canVibrate: boolean;
+  /** Sets every motor. One that is left out stops, so `vibrate({})` stops them all. */
+  vibrate(vibration: Partial<Vibration>, options?: VibrateOptions): void;
 }
 
 /** Either kind of controller. Its `kind` tells which. */

@@ -31,8 +31,11 @@ Object.assign(RawDevice.prototype, {
     clearInterval(this.state.thread);
   },
   async write(report) {
+    if (this.state.isClosed) {
+      throw new TypeError('device has been closed');
+    }
     this.state.device.written.push([...report]);
-    this.state.device.onWrite?.(report);
+    await this.state.device.onWrite?.(report);
     return report.length;
   },
   async close() {

@@ -30,7 +30,7 @@ export function compile(source) {
 }
 
 /** A bitmap as sysfs prints it on a 64-bit machine. */
-function bitmap(codes) {
+export function bitmap(codes) {
   const digits = codes.reduce((bits, code) => bits | (1n << BigInt(code)), 0n).toString(16);
   const words = digits.padStart(Math.ceil(digits.length / 16) * 16, '0').match(/.{16}/g);
   return words.map((word) => word.replace(/^0+(?=.)/, '')).join(' ');
@@ -84,7 +84,15 @@ export function machine(overrides = {}) {
   }
 
   /** The node is a pipe, which reads without blocking as a joystick does. */
-  function plugJoystick({ node = 'js0', name = 'Pad', ids = '045e:028e:0114', keys, axes, hid }) {
+  function plugJoystick({
+    node = 'js0',
+    name = 'Pad',
+    ids = '045e:028e:0114',
+    keys,
+    axes,
+    hid,
+    more,
+  }) {
     const folder = `/sys/devices/input${++serial}`;
     const [vendor, product, version] = ids.split(':');
     const files = {
@@ -97,6 +105,7 @@ export function machine(overrides = {}) {
       'id/version': version,
       'capabilities/key': bitmap(keys),
       'capabilities/abs': bitmap(axes),
+      ...more,
     };
     for (const [file, content] of Object.entries(files)) {
       put(`${folder}/${file}`, `${content}\n`);
@@ -135,5 +144,5 @@ export function machine(overrides = {}) {
     await until(() => bus.scans >= goal);
   }
 
-  return { system, bus, plugHid, plugJoystick, scans };
+  return { system, bus, put, plugHid, plugJoystick, scans };
 }

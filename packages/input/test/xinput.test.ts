@@ -22,8 +22,25 @@ const XINPUT = `
     return subtypes[slot] ? 0 : 1167;
   }
   uint32_t XInputGetCapabilities(uint32_t slot, uint32_t flags, Capabilities *capabilities) {
-    *capabilities = (Capabilities){ 1, subtypes[slot], slot == 2 ? 2 : 0 };
+    *capabilities = (Capabilities){ 1, subtypes[slot], slot == 2 ? 2 : 0, {0}, { 0, slot == 2 } };
     return subtypes[slot] ? 0 : 1167;
+  }
+  typedef struct { uint16_t left, right; } Vibration;
+  static Vibration motors[4];
+  int speed(int slot, int isRight) { return isRight ? motors[slot].right : motors[slot].left; }
+  uint32_t XInputSetState(uint32_t slot, Vibration *vibration) {
+    motors[slot] = *vibration;
+    return 0;
+  }`;
+
+// The oldest library has none of this.
+const BATTERIES = `
+  typedef struct { uint8_t type, level; } Battery;
+  static Battery batteries[4][2];
+  void power(int slot, int part, int type, int level) { batteries[slot][part] = (Battery){ type, level }; }
+  uint32_t XInputGetBatteryInformation(uint32_t slot, uint8_t part, Battery *battery) {
+    *battery = batteries[slot][part];
+    return 0;
   }`;
 
 function windows(load) {
@@ -60,11 +77,39 @@ test.skipIf(!hasCompiler)('XInput gives sticks and pads, through the real koffi'
     rightThumbstickY: -1,
   });
 
+  expect([pad.getBatteryReport(), pad.hasHeadset]).toEqual([undefined, undefined]);
+
   plug(0, 0);
   expect([held(stick), input.devices]).toEqual([[], [pad]]);
   plug(3, 3);
   await until(() => input.devices.length === 2);
   expect(input.devices[0]).toMatchObject({ kind: 'arcadeStick', slot: 0, port: '3' });
+});
+
+test.skipIf(!hasCompiler)('XInput gives motors, batteries and headsets', async () => {
+  const library = koffi.load(compile(XINPUT + BATTERIES));
+  const plug = library.func('void plug(int, int)');
+  const power = library.func('void power(int, int, int, int)');
+  const speed = library.func('int speed(int, int)');
+  const [GAMEPAD, HEADSET, WIRED, NIMH] = [0, 1, 1, 3];
+  plug(1, 1);
+  plug(2, 1);
+  power(1, GAMEPAD, WIRED, 3);
+  power(2, GAMEPAD, NIMH, 1);
+  const input = await open({ backends: windows(() => library) });
+  const [plain, pad] = input.gamepads;
+  expect([plain.canVibrate, plain.getBatteryReport()]).toEqual([false, undefined]);
+  expect(pad.getBatteryReport()).toEqual({ status: 'discharging', level: 0.4 });
+
+  const plugged = new Promise((resolve) => input.on('headsetConnected', resolve));
+  expect(pad.hasHeadset).toBe(false);
+  power(2, HEADSET, WIRED, 3);
+  expect(await plugged).toBe(pad);
+
+  pad.vibrate({ leftMotor: 1, rightMotor: 0.2 });
+  expect([speed(2, 0), speed(2, 1)]).toEqual([65_535, 13_107]);
+  await input.close();
+  expect([speed(2, 0), speed(2, 1)]).toEqual([0, 0]);
 });
 
 test('what XInput lacks is named', async () => {

@@ -1,7 +1,7 @@
 import type { Backend } from '../backend-type.js';
 import type { ArcadeStickControl } from '../buttons.js';
 import type { Recording } from '../hid/recording.js';
-import type { DeviceKind, GamepadReading } from '../types.js';
+import type { BatteryReport, DeviceKind, GamepadReading, Vibration } from '../types.js';
 
 /** The options of `connectGamepad` and `connectArcadeStick`. */
 export interface VirtualDeviceOptions {
@@ -19,6 +19,8 @@ export interface VirtualHidOptions extends VirtualDeviceOptions {
   descriptor?: Uint8Array;
   /** Default: what kit would make of the real device. */
   kind?: DeviceKind;
+  /** Gets the reports that set its motors. Without this it cannot vibrate. */
+  onOutput?(report: Uint8Array): void;
 }
 
 /** A device that your code has plugged in. */
@@ -41,6 +43,10 @@ export interface VirtualArcadeStick extends VirtualDevice {
 /** Anything that gives a gamepad's reading, such as a controller of @kit/touch. */
 export interface GamepadSource {
   getCurrentReading(): Partial<GamepadReading>;
+  readonly hasHeadset?: boolean;
+  getBatteryReport?(): BatteryReport | undefined;
+  /** Called on each change, and with all four at 0 to stop. */
+  vibrate?(vibration: Vibration): void;
 }
 
 /** The options of `replay`. */

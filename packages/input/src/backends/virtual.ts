@@ -1,4 +1,4 @@
-import { aBoolean, aString, oneOf, type Rule, someBytes } from '@kit/internal';
+import { aBoolean, aFunction, aString, oneOf, type Rule, someBytes } from '@kit/internal';
 import { defineBackend, describeDevice, type Host } from '../backend.js';
 import type { ArcadeStickControl } from '../buttons.js';
 import { STICK } from '../controls.js';
@@ -37,15 +37,22 @@ const aSource: Rule = {
 const aStickControl = oneOf(Object.keys(STICK));
 
 function connectHid(bus: VirtualBus, options: VirtualHidOptions): VirtualHidDevice {
-  checkOptions('connectHid', options, { ...DEVICE_RULES, descriptor: someBytes, kind: aKind });
-  const { name = 'Virtual HID device', kind } = options;
+  checkOptions('connectHid', options, {
+    ...DEVICE_RULES,
+    descriptor: someBytes,
+    kind: aKind,
+    onOutput: aFunction,
+  });
+  const { name = 'Virtual HID device', kind, onOutput: write } = options;
   const info = describeDevice('hid', { ...options, name });
   const descriptor = options.descriptor && Uint8Array.from(options.descriptor);
   if (descriptor && !bus.isRunning) {
     // So that a bad one is refused here, and not by a later createInput.
     planHid(info, descriptor);
   }
-  const { links, disconnect } = bus.plug((host) => new HidLink(host, info, descriptor, kind));
+  const { links, disconnect } = bus.plug(
+    (host) => new HidLink(host, info, { descriptor, kind, write }),
+  );
   return {
     send(report) {
       checkArgument('the report', report, someBytes);
@@ -68,10 +75,15 @@ function connectGamepad(
   const info = describeDevice('virtual', { ...options, name });
   const { disconnect } = bus.plug((host: Host) => {
     const raw = standardState();
-    const connection = connectStandard(host, { info, raw, kind, hasPaddles: true, poll });
+    const battery = () => source.getBatteryReport?.();
+    const motors = source.vibrate && { set: source.vibrate.bind(source) };
+    const device = { info, raw, kind, hasPaddles: true, poll, battery, motors };
+    const connection = connectStandard(host, device);
+    connection.setHeadset(source.hasHeadset);
     function poll(): void {
       writeStandardReading(raw, source.getCurrentReading());
       connection.update();
+      connection.setHeadset(source.hasHeadset);
     }
     return connection;
   });

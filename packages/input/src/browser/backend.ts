@@ -5,6 +5,7 @@ import { InputError } from '../errors.js';
 import { guessFromShape } from '../mapping/guess.js';
 import { RawState } from '../mapping/raw.js';
 import { parseGamepadId } from './id.js';
+import { motorsOf } from './motors.js';
 import { UnmappedPad } from './unmapped.js';
 
 /** Browsers miss their own events, so the list is also read this often. */
@@ -36,15 +37,16 @@ class BrowserPad {
         onGone();
       }
     };
+    const motors = motorsOf(pad);
     if (pad.mapping === 'standard') {
       this.#raw = new RawState(pad.buttons.length, pad.axes.length, 0);
-      this.connection = connectStandard(host, { info, raw: this.#raw, poll });
+      this.connection = connectStandard(host, { info, raw: this.#raw, poll, motors });
     } else {
       this.#unmapped = new UnmappedPad(pad);
       const { raw, shape } = this.#unmapped;
       const mapping = host.catalog.resolve(info, raw, { guess: guessFromShape(shape) });
       this.#raw = raw;
-      this.connection = host.connect({ info, raw, mapping, poll });
+      this.connection = host.connect({ info, raw, mapping, poll, motors });
     }
   }
 

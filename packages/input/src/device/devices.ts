@@ -5,6 +5,7 @@ import type {
   ArcadeStickReading,
   ArcadeStickSettings,
   BackendName,
+  BatteryReport,
   ButtonTracker,
   Device,
   Gamepad,
@@ -13,11 +14,14 @@ import type {
   RawReading,
   UINavigationController,
   User,
+  VibrateOptions,
+  Vibration,
 } from '../types.js';
 import { Navigation } from './navigation.js';
 import { changeSettings, settingsOf } from './settings.js';
 import type { DeviceState } from './state.js';
 import { Tracker } from './tracker.js';
+import type { Vibrator } from './vibrator.js';
 
 abstract class BaseDevice<Settings extends object> {
   declare readonly name: string;
@@ -55,6 +59,10 @@ abstract class BaseDevice<Settings extends object> {
     return this.#navigation;
   }
 
+  get hasHeadset(): boolean | undefined {
+    return this.#state.hasHeadset;
+  }
+
   get settings(): Settings {
     return settingsOf(this.#state.source.mapping.kind, this.#seat.settings) as Settings;
   }
@@ -77,6 +85,10 @@ abstract class BaseDevice<Settings extends object> {
     return new Tracker(this.#state.buttons, () => this.#state.poll());
   }
 
+  getBatteryReport(): BatteryReport | undefined {
+    return this.isConnected ? this.#state.source.battery?.() : undefined;
+  }
+
   protected polled(): DeviceState {
     this.#state.poll();
     return this.#state;
@@ -96,6 +108,20 @@ class ArcadeStickDevice extends BaseDevice<ArcadeStickSettings> implements Arcad
 
 class GamepadDevice extends BaseDevice<GamepadSettings> implements Gamepad {
   readonly kind = 'gamepad';
+  readonly #vibrator: Vibrator;
+
+  constructor(state: DeviceState, seat: Seat, vibrator: Vibrator) {
+    super(state, seat);
+    this.#vibrator = vibrator;
+  }
+
+  get canVibrate(): boolean {
+    return this.#vibrator.canVibrate;
+  }
+
+  vibrate(vibration: Partial<Vibration>, options: VibrateOptions = {}): void {
+    this.#vibrator.vibrate(vibration, options);
+  }
 
   getCurrentReading(into: GamepadReading = emptyReading()): GamepadReading {
     const state = this.polled();
@@ -125,8 +151,8 @@ export function emptyReading(): GamepadReading {
   };
 }
 
-export function createDevice(state: DeviceState, seat: Seat): Device {
+export function createDevice(state: DeviceState, seat: Seat, vibrator: Vibrator): Device {
   return state.source.mapping.kind === 'arcadeStick'
     ? new ArcadeStickDevice(state, seat)
-    : new GamepadDevice(state, seat);
+    : new GamepadDevice(state, seat, vibrator);
 }

@@ -27,6 +27,7 @@ export class DeviceState {
   readonly toButtons: BitTable;
   readonly toCommands: BitTable;
   isConnected = true;
+  hasHeadset: boolean | undefined;
   #remap!: BitTable;
   #analog!: AnalogShaper;
   readonly #isStick: boolean;

@@ -1,13 +1,24 @@
 import type { Connection, Host } from '../backend.js';
+import type { Motors } from '../device/vibrator.js';
 import { parseBindings } from '../mapping/bindings.js';
 import { type Guess, guessFromShape, type Shape } from '../mapping/guess.js';
 import { RawState } from '../mapping/raw.js';
-import type { DeviceInfo, DeviceKind } from '../types.js';
+import type { BatteryReport, DeviceInfo, DeviceKind } from '../types.js';
 import { hidCandidates } from './database-lines.js';
 import { keyboardEncoder } from './keyboard-encoder.js';
 import { type HidPlan, planHid } from './plan.js';
 import type { BuiltInProfile, Translate } from './profiles/built-in.js';
+import type { Extras } from './profiles/extras.js';
 import { SectionReader } from './section-reader.js';
+
+/** What a back end has of a device, beside its reports. */
+interface HidDevice {
+  descriptor?: Uint8Array;
+  kind?: DeviceKind;
+  write?: (report: Uint8Array) => unknown;
+  /** The system's account, for a device whose reports give none that kit knows. */
+  battery?: () => BatteryReport | undefined;
+}
 
 /** What one report id does to one player. */
 interface Route {
@@ -22,18 +33,38 @@ function guessFor(shape: Shape, profile: BuiltInProfile | undefined): Guess {
   return { ...guess, labels, ...(bindings && { bindings: () => parseBindings(bindings) }) };
 }
 
+function motorsOf(info: DeviceInfo, { write }: HidDevice, extras?: Extras): Motors | undefined {
+  const reportFor = extras?.vibration;
+  let count = 0;
+  return (
+    write &&
+    reportFor && {
+      // Sony's pads stop by themselves after a few seconds.
+      renewal: 2000,
+      set: (vibration) => write(reportFor(vibration, info, count++)),
+    }
+  );
+}
+
 /** A HID device in one input, whether real or virtual. Reports go in, and its players change. */
 export class HidLink {
   readonly plan: HidPlan;
   readonly #connections: Connection[] = [];
   readonly #routes: Route[][] = Array.from({ length: 256 }, () => []);
   readonly #translate: Translate | undefined;
+  readonly #extras: Extras | undefined;
+  #status: number | undefined;
 
-  constructor(host: Host, info: DeviceInfo, descriptor?: Uint8Array, kind?: DeviceKind) {
+  constructor(host: Host, info: DeviceInfo, device: HidDevice) {
+    const { descriptor, kind } = device;
     const own = host.catalog.find(info, 'descriptor');
     this.plan = planHid(info, own ?? descriptor, own !== undefined);
     const { players, profile } = this.plan;
     this.#translate = profile?.createTranslator?.();
+    this.#extras = profile?.extras;
+    const motors = motorsOf(info, device, this.#extras);
+    const battery = (): BatteryReport | undefined =>
+      this.#status === undefined ? device.battery?.() : this.#extras?.battery(this.#status, info);
     const entries = profile?.ignoresDatabase ? [] : host.catalog.entriesFor(info);
     for (const [part, { player, controls }] of players.entries()) {
       const { shape } = controls;
@@ -44,7 +75,7 @@ export class HidLink {
         guess: player.isKeyboard ? keyboardEncoder : guessFor(shape, profile),
         candidates: player.isKeyboard ? [] : hidCandidates(entries, shape, players.length > 1),
       });
-      const connection = host.connect({ info: partInfo, raw, mapping });
+      const connection = host.connect({ info: partInfo, raw, mapping, battery, motors });
       this.#connections.push(connection);
       for (const section of player.sections) {
         this.#routeTo(connection, section.report).push(new SectionReader(section, controls, raw));
@@ -74,11 +105,23 @@ export class HidLink {
         connection.update();
       }
     }
+    this.#noteStatus(this.#extras?.statusIn(report));
   }
 
   disconnect(): void {
     for (const connection of this.#connections) {
       connection.disconnect();
+    }
+  }
+
+  async settled(): Promise<void> {
+    await Promise.all(this.#connections.map((connection) => connection.settled()));
+  }
+
+  #noteStatus(status: number | undefined): void {
+    if (status !== undefined && status !== this.#status) {
+      this.#status = status;
+      this.#connections[0].setHeadset(this.#extras?.hasHeadset?.(status));
     }
   }
 

@@ -1,18 +1,8 @@
-import { hex, messageOf } from '@kit/internal';
+import { hex } from '@kit/internal';
 import type { Host } from '../backend.js';
-import { InputError } from '../errors.js';
+import { failure, InputError } from '../errors.js';
 import { nameWithIds } from '../hid/plan.js';
 import type { DeviceInfo } from '../types.js';
-
-/** Words anything that was thrown as "cannot `action`: reason". */
-export function failure(action: string, cause: unknown): InputError {
-  // All of kit's own errors name the device, except the descriptor parser's.
-  if (cause instanceof InputError && cause.code !== 'BAD_DESCRIPTOR') {
-    return cause;
-  }
-  const code = cause instanceof InputError ? cause.code : 'IO_ERROR';
-  return new InputError(code, `cannot ${action}: ${messageOf(cause)}`, { cause });
-}
 
 /** For a `Scanner`: keeps a failed scan among the input's errors until one succeeds. */
 export function scanOutcome(host: Host, what: string): (error: unknown) => void {
@@ -25,7 +15,7 @@ export function deniedOnLinux(info: DeviceInfo, path: string, cause: unknown): I
   const match =
     info.backend === 'hid'
       ? `KERNEL=="hidraw*", KERNELS=="*:${vendor.toUpperCase()}:*"`
-      : `KERNEL=="js*", ATTRS{id/vendor}=="${vendor}"`;
+      : `KERNEL=="${path.includes('event') ? 'event' : 'js'}*", ATTRS{id/vendor}=="${vendor}"`;
   const message =
     `no permission to open ${nameWithIds(info)} at ${path}. Put the line ${match}, TAG+="uaccess" ` +
     'in /etc/udev/rules.d/70-controllers.rules, run "sudo udevadm control --reload", and plug it in again';

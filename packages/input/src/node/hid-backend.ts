@@ -1,9 +1,10 @@
 import { type Driver, defineBackend, type Host } from '../backend.js';
+import { failure } from '../errors.js';
 import { HidLink } from '../hid/link.js';
 import { nameWithIds } from '../hid/plan.js';
 import { idsOf } from '../mapping/known-sticks.js';
 import { readDescriptor } from './descriptors.js';
-import { failure, scanOutcome } from './failures.js';
+import { scanOutcome } from './failures.js';
 import { handoverOf } from './handover.js';
 import {
   closeHid,
@@ -15,6 +16,7 @@ import {
   openHid,
   startReading,
 } from './node-hid.js';
+import { readPowerSupply } from './power-supply.js';
 import { Scanner } from './scanner.js';
 import type { System } from './system.js';
 import { Waker } from './waker.js';
@@ -111,7 +113,11 @@ class HidDevices {
     const handle = await openHid(this.#system, this.#hid, found);
     let link: HidLink;
     try {
-      link = new HidLink(this.#host, found.info, await readDescriptor(this.#system, found));
+      link = new HidLink(this.#host, found.info, {
+        descriptor: await readDescriptor(this.#system, found),
+        write: (report) => handle.write([...report]),
+        battery: () => (found.folder === undefined ? undefined : readPowerSupply(found.folder)),
+      });
     } catch (error) {
       await closeHid(handle);
       throw error;
@@ -121,7 +127,12 @@ class HidDevices {
       if (this.#open.get(key) === close) {
         this.#open.delete(key);
         waker.cancel();
-        const closing = closeHid(handle).then(() => void this.#closing.delete(closing));
+        // In the next microtask, by when the disconnect has told the motors to stop.
+        const closing = Promise.resolve().then(async () => {
+          await link.settled();
+          await closeHid(handle);
+          this.#closing.delete(closing);
+        });
         this.#closing.add(closing);
         link.disconnect();
       }

@@ -2,7 +2,7 @@ import * as Usage from '../hid/usages.js';
 import { parseBindings } from '../mapping/bindings.js';
 import { type Guess, guessFromShape, HAT_BINDINGS } from '../mapping/guess.js';
 import { styleOfVendor } from '../mapping/labels.js';
-import { readText } from './sysfs.js';
+import { readBitmap } from './sysfs.js';
 
 // Event codes, from linux/input-event-codes.h.
 const BTN_MISC = 0x100;
@@ -34,19 +34,6 @@ export interface JoydevLayout {
   buttons: number[];
   /** With the hats, which are two axes each. */
   axes: number[];
-}
-
-/** sysfs prints a bitmap as the machine's words in hex, the highest first. */
-function readBitmap(path: string): number[] {
-  const wordSize = /64|s390x/.test(process.arch) ? 64 : 32;
-  const words = readText(path).match(/[0-9a-f]+/g) ?? [];
-  return words
-    .reverse()
-    .flatMap((word, at) =>
-      [...BigInt(`0x${word}`).toString(2)]
-        .reverse()
-        .flatMap((digit, bit) => (digit === '1' ? [at * wordSize + bit] : [])),
-    );
 }
 
 /** joydev numbers the controls in a fixed order, so sysfs can stand in for its ioctls. */

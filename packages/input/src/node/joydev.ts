@@ -2,14 +2,16 @@ import { constants, openSync } from 'node:fs';
 import { hasCode } from '@kit/internal';
 import { type Driver, defineBackend, describeDevice, type Host } from '../backend.js';
 import { BUS_BLUETOOTH } from '../buses.js';
-import { InputError } from '../errors.js';
+import { failure, InputError } from '../errors.js';
 import { nameWithIds } from '../hid/plan.js';
 import { type Entry, platformOf } from '../mapping/database.js';
 import type { DeviceInfo } from '../types.js';
-import { deniedOnLinux, failure, scanOutcome } from './failures.js';
+import { EvdevMotors } from './evdev-motors.js';
+import { deniedOnLinux, scanOutcome } from './failures.js';
 import { handoverOf } from './handover.js';
 import { guessFromCodes, hasGameButtons, type JoydevLayout, readLayout } from './joydev-layout.js';
 import { JoydevReader } from './joydev-reader.js';
+import { readPowerSupply } from './power-supply.js';
 import { Scanner } from './scanner.js';
 import { byPort, listFolder, readHex, readText, realPath } from './sysfs.js';
 import type { System } from './system.js';
@@ -67,19 +69,19 @@ function linesFor(entries: Entry[], version: number): Entry[] {
 }
 
 class Joysticks {
-  readonly #root: string;
+  readonly #system: System;
   readonly #host: Host;
   /** By folder, what closes each. */
   readonly #open = new Map<string, () => void>();
   #present = new Set<string>();
 
-  constructor(root: string, host: Host) {
-    this.#root = root;
+  constructor(system: System, host: Host) {
+    this.#system = system;
     this.#host = host;
   }
 
   scan(): void {
-    const joysticks = listJoysticks(this.#root);
+    const joysticks = listJoysticks(this.#system.root);
     const present = new Set(joysticks.map(({ folder }) => folder));
     for (const folder of [...this.#present].filter((one) => !present.has(one))) {
       this.#open.get(folder)?.();
@@ -109,7 +111,7 @@ class Joysticks {
     const { path, info, folder } = joystick;
     let descriptor: number;
     try {
-      descriptor = openSync(this.#root + path, constants.O_RDONLY | constants.O_NONBLOCK);
+      descriptor = openSync(this.#system.root + path, constants.O_RDONLY | constants.O_NONBLOCK);
     } catch (cause) {
       const error = hasCode(cause, 'EACCES', 'EPERM')
         ? deniedOnLinux(info, path, cause)
@@ -129,10 +131,13 @@ class Joysticks {
       guess: guessFromCodes(layout, info.vendorId),
       candidates: linesFor(host.catalog.entriesFor(info), version),
     });
+    const motors = EvdevMotors.find(this.#system, info, folder);
+    const battery = () => readPowerSupply(`${folder}/device`);
     const close = (): void => {
       this.#open.delete(folder);
       taken.delete(hidFolder ?? '');
       reader.close();
+      motors?.close();
       connection.disconnect();
     };
     const poll = (): void => {
@@ -140,7 +145,7 @@ class Joysticks {
         close();
       }
     };
-    const connection = host.connect({ info, raw, mapping, poll });
+    const connection = host.connect({ info, raw, mapping, poll, battery, motors });
     if (hidFolder !== undefined) {
       taken.add(hidFolder);
       host.setError(refused.get(hidFolder) ?? '', undefined);
@@ -156,7 +161,7 @@ export function createJoydevBackend(system: System, interval: number): Driver {
     if (system.platform !== 'linux') {
       throw new InputError('UNSUPPORTED', 'joydevBackend works only on Linux');
     }
-    const joysticks = new Joysticks(system.root, host);
+    const joysticks = new Joysticks(system, host);
     const scanner = new Scanner(() => joysticks.scan(), interval, scanOutcome(host, 'joysticks'));
     await scanner.start();
     return async () => {

@@ -3,12 +3,12 @@ import { basename } from 'node:path';
 import { hasCode, messageOf } from '@kit/internal';
 import { describeDevice } from '../backend.js';
 import { BUS_BLUETOOTH } from '../buses.js';
-import { InputError } from '../errors.js';
+import { failure, InputError } from '../errors.js';
 import { nameWithIds } from '../hid/plan.js';
 import { builtInProfile } from '../hid/profiles/index.js';
 import { isController, KEYBOARD, usageOf } from '../hid/usages.js';
 import type { DeviceInfo } from '../types.js';
-import { deniedOnLinux, failure } from './failures.js';
+import { deniedOnLinux } from './failures.js';
 import { byPort, readText, realPath } from './sysfs.js';
 import { missingPackage, type System } from './system.js';
 

@@ -22,6 +22,19 @@ export function readHex(path: string): number {
   return Number.parseInt(readText(path), 16) || 0;
 }
 
+/** sysfs prints a bitmap as the machine's words in hex, the highest first. */
+export function readBitmap(path: string): number[] {
+  const wordSize = /64|s390x/.test(process.arch) ? 64 : 32;
+  const words = readText(path).match(/[0-9a-f]+/g) ?? [];
+  return words
+    .reverse()
+    .flatMap((word, at) =>
+      [...BigInt(`0x${word}`).toString(2)]
+        .reverse()
+        .flatMap((digit, bit) => (digit === '1' ? [at * wordSize + bit] : [])),
+    );
+}
+
 export function listFolder(path: string): string[] {
   return attempt(() => readdirSync(path)) ?? [];
 }

@@ -23,6 +23,14 @@ export function missingPackage(name: string, purpose: string, cause: unknown): I
   return new InputError('MISSING_DEPENDENCY', message, { cause });
 }
 
+export function loadKoffi(system: System, purpose: string): Koffi {
+  try {
+    return system.loadKoffi();
+  } catch (cause) {
+    throw missingPackage('koffi', purpose, cause);
+  }
+}
+
 export function thisSystem(): System {
   const require = createRequire(import.meta.url);
   return {

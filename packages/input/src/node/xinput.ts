@@ -1,4 +1,10 @@
-import { type Driver, defineBackend, describeDevice, type Host } from '../backend.js';
+import {
+  type Connection,
+  type Driver,
+  defineBackend,
+  describeDevice,
+  type Host,
+} from '../backend.js';
 import { connectStandard } from '../backends/standard-source.js';
 import { BitTable } from '../bits.js';
 import { PAD } from '../controls.js';
@@ -8,13 +14,15 @@ import { standardState, writeStandardReading } from '../mapping/standard.js';
 import type { GamepadReading } from '../types.js';
 import { scanOutcome } from './failures.js';
 import { Scanner } from './scanner.js';
-import { type Koffi, missingPackage, type System } from './system.js';
+import type { System } from './system.js';
+import { batteryOf, hasHeadset, motorsOf } from './xinput-extras.js';
+import { loadXInput, SUCCESS, type XInput } from './xinput-library.js';
 
-const LIBRARIES = ['xinput1_4.dll', 'xinput1_3.dll', 'xinput9_1_0.dll'];
 const SLOTS = [0, 1, 2, 3];
-const SUCCESS = 0;
 const STATE_SIZE = 16;
 const CAPABILITIES_SIZE = 20;
+/** Where the capabilities have the top speeds of both motors. */
+const MOTORS_OFFSET = 16;
 /** XINPUT_DEVSUBTYPE_ARCADE_STICK and XINPUT_DEVSUBTYPE_ARCADE_PAD. */
 const ARCADE_SUBTYPES = [0x03, 0x13];
 const CAPS_WIRELESS = 0x0002;
@@ -26,36 +34,6 @@ const BUTTONS = new BitTable(
     ...[PAD.A, PAD.B, PAD.X, PAD.Y],
   ].map((bit, position) => [1 << position, bit]),
 );
-
-interface XInput {
-  getState(slot: number, state: Buffer): number;
-  getCapabilities(slot: number, flags: number, capabilities: Buffer): number;
-}
-
-function loadXInput(system: System): XInput {
-  let koffi: Koffi;
-  try {
-    koffi = system.loadKoffi();
-  } catch (cause) {
-    throw missingPackage('koffi', 'read XInput controllers', cause);
-  }
-  let cause: unknown;
-  for (const name of LIBRARIES) {
-    try {
-      const library = koffi.load(name);
-      return {
-        getState: library.func('uint32_t __stdcall XInputGetState(uint32_t, void *)'),
-        getCapabilities: library.func(
-          'uint32_t __stdcall XInputGetCapabilities(uint32_t, uint32_t, void *)',
-        ),
-      };
-    } catch (error) {
-      cause = error;
-    }
-  }
-  const message = `cannot load ${LIBRARIES.join(' or ')}: install the DirectX runtime`;
-  throw new InputError('MISSING_DEPENDENCY', message, { cause });
-}
 
 /** XINPUT_STATE: a packet number, the buttons, two triggers, and four axes with up positive. */
 function readState(state: Buffer, reading: GamepadReading): GamepadReading {
@@ -70,7 +48,12 @@ function readState(state: Buffer, reading: GamepadReading): GamepadReading {
   return reading;
 }
 
-function connectSlot(host: Host, xinput: XInput, slot: number, taken: Set<number>): void {
+function connectSlot(
+  host: Host,
+  xinput: XInput,
+  slot: number,
+  taken: Map<number, Connection>,
+): void {
   const capabilities = Buffer.alloc(CAPABILITIES_SIZE);
   if (xinput.getCapabilities(slot, 0, capabilities) !== SUCCESS) {
     return;
@@ -85,7 +68,9 @@ function connectSlot(host: Host, xinput: XInput, slot: number, taken: Set<number
   const state = Buffer.alloc(STATE_SIZE);
   const reading = emptyReading();
   const likelyKind = isStick ? 'arcadeStick' : 'gamepad';
-  const connection = connectStandard(host, { info, raw, likelyKind, poll });
+  const battery = () => batteryOf(xinput, slot);
+  const motors = capabilities.readUInt32LE(MOTORS_OFFSET) ? motorsOf(xinput, slot) : undefined;
+  const connection = connectStandard(host, { info, raw, likelyKind, poll, battery, motors });
   function poll(): void {
     if (xinput.getState(slot, state) === SUCCESS) {
       writeStandardReading(raw, readState(state, reading));
@@ -95,7 +80,8 @@ function connectSlot(host: Host, xinput: XInput, slot: number, taken: Set<number
       connection.disconnect();
     }
   }
-  taken.add(slot);
+  taken.set(slot, connection);
+  connection.setHeadset(hasHeadset(xinput, slot));
   poll();
   connection.announce();
 }
@@ -106,11 +92,16 @@ export function createXInputBackend(system: System, interval: number): Driver {
       throw new InputError('UNSUPPORTED', 'xinputBackend works only on Windows');
     }
     const xinput = loadXInput(system);
-    const taken = new Set<number>();
+    const taken = new Map<number, Connection>();
     // Asking about an empty slot is slow, so only the scan does.
     function scan(): void {
-      for (const slot of SLOTS.filter((one) => !taken.has(one))) {
-        connectSlot(host, xinput, slot, taken);
+      for (const slot of SLOTS) {
+        const connection = taken.get(slot);
+        if (connection) {
+          connection.setHeadset(hasHeadset(xinput, slot));
+        } else {
+          connectSlot(host, xinput, slot, taken);
+        }
       }
     }
     const scanner = new Scanner(scan, interval, scanOutcome(host, 'XInput controllers'));

@@ -1,6 +1,7 @@
 import type { LabelStyle } from '../../mapping/labels.js';
 import type { DeviceInfo } from '../../types.js';
 import type { InputReport } from '../report.js';
+import type { Extras } from './extras.js';
 
 /** Rewrites a device's reports, or gives `undefined` for one to ignore. */
 export type Translate = (report: Uint8Array) => Uint8Array | undefined;
@@ -20,5 +21,6 @@ export interface BuiltInProfile {
   labels?: LabelStyle;
   /** Reports to write to it, in turn, if it stays silent. */
   wakeUp?: number[][];
+  extras?: Extras;
   createTranslator?(): Translate;
 }

@@ -2,6 +2,13 @@ import { HAT_BINDINGS } from '../../mapping/guess.js';
 import type { InputReport } from '../report.js';
 import * as Usage from '../usages.js';
 import type { BuiltInProfile } from './built-in.js';
+import {
+  dualSenseExtras,
+  dualShock3Extras,
+  dualShock4Extras,
+  switchProExtras,
+  xboxExtras,
+} from './extras.js';
 import { bits, buttons, bytes, hat, layOut, padding, type Run } from './layout.js';
 
 const { X, Y, Z, RX, RY, RZ, button } = Usage;
@@ -19,6 +26,7 @@ function dualSenseState(): Run[] {
 /** Over Bluetooth, Sony's pads move to a vendor report once a driver has spoken to them. */
 const dualShock4: BuiltInProfile = {
   ids: ['054c:05c4', '054c:09cc', '054c:0ba0'],
+  extras: dualShock4Extras,
   reports: (declared) => [
     ...(declared ?? [layOut(1, ...dualShock4State())]),
     layOut(0x11, padding(16), ...dualShock4State()),
@@ -27,6 +35,7 @@ const dualShock4: BuiltInProfile = {
 
 const dualSense: BuiltInProfile = {
   ids: ['054c:0ce6', '054c:0df2'],
+  extras: dualSenseExtras,
   reports: (declared, { isWireless }) => [
     ...(declared ?? [layOut(1, ...(isWireless ? dualShock4State() : dualSenseState()))]),
     layOut(0x31, padding(8), ...dualSenseState()),
@@ -35,6 +44,7 @@ const dualSense: BuiltInProfile = {
 
 const dualShock3: BuiltInProfile = {
   ids: ['054c:0268'],
+  extras: dualShock3Extras,
   reports: (declared) =>
     declared ?? [layOut(1, padding(8), buttons(19), padding(13), bytes(X, Y, Z, RZ))],
   bindings: `back:b0, leftstick:b1, rightstick:b2, start:b3, dpup:b4, dpright:b5, dpdown:b6,
@@ -64,6 +74,7 @@ function switchFullReport(id: number): InputReport {
 
 const switchPro: BuiltInProfile = {
   ids: ['057e:2009'],
+  extras: switchProExtras,
   reports: () => [
     layOut(0x3f, buttons(14), padding(2), hat(8), { usages: [X, Y, RX, RY], bitSize: 16 }),
     switchFullReport(0x30),
@@ -82,6 +93,7 @@ const switchPro: BuiltInProfile = {
 
 const xboxWireless: BuiltInProfile = {
   ids: ['045e:02fd', '045e:0b13', '045e:0b20'],
+  extras: xboxExtras,
   reports: (declared, { productId }) =>
     declared ?? [
       layOut(
