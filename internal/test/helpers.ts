@@ -16,6 +16,8 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 
 export const isLinux = process.platform === 'linux';
+export const isWindows = process.platform === 'win32';
+export const isWine = isWindows && Boolean(process.env.WINEHOMEDIR);
 export const hasCorpus = Boolean(process.env.KIT_CORPUS);
 
 export function corpusCases(file) {

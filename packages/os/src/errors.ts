@@ -11,8 +11,10 @@ import type { CommandResult } from './command/result.js';
 /** What went wrong. The README says when each occurs. */
 export type OsErrorCode =
   | 'ACCESS_DENIED'
+  | 'ALREADY_EXISTS'
   | 'BAD_ENCODING'
   | 'BAD_LIBRARY'
+  | 'BUSY'
   | 'CLOSED'
   | 'COMMAND_FAILED'
   | 'DISK_FULL'

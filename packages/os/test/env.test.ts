@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { canMount, coded, seeded, tempDir } from '@kit/internal/testing';
+import { canMount, coded, isWindows, seeded, tempDir } from '@kit/internal/testing';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as os from '../src/index.js';
 import { afterMounting, DIST } from './support.js';
@@ -55,7 +55,7 @@ describe('the process scope', () => {
   });
 });
 
-test('a system with no permanent scopes says so', () => {
+test.skipIf(isWindows)('a system with no permanent scopes says so', () => {
   const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('darwin');
   onTestFinished(() => platform.mockRestore());
   expect(() => os.getEnv('A', { scope: 'user' })).toThrow(coded('UNSUPPORTED', 'profile'));

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { runSync } from '@kit/internal';
-import { canMount, coded, isLinux, tempDir } from '@kit/internal/testing';
+import { canMount, coded, isLinux, isWindows, tempDir } from '@kit/internal/testing';
 import { describe, expect, test } from 'vitest';
 import { findId } from '../src/host.js';
 import * as os from '../src/index.js';
@@ -61,9 +61,12 @@ describe('the program', () => {
 });
 
 describe('directories', () => {
-  test('the current one can be set, and is followed through a rename and a removal', () => {
-    const root = tempDir({ 'a/': '', file: '' });
-    const seen = run(`
+  // Windows lets no one rename or remove it.
+  test.skipIf(isWindows)(
+    'the current one can be set, and is followed through a rename and a removal',
+    () => {
+      const root = tempDir({ 'a/': '', file: '' });
+      const seen = run(`
       const fs = await import('node:fs');
       const bad = ['missing', 'file', 'a\\0b'].map((name) =>
         failureOf(() => os.setCurrentDir('${root}/' + name)).code);
@@ -74,15 +77,16 @@ describe('directories', () => {
       fs.rmdirSync('${root}/b');
       return [bad, before, after, failureOf(os.currentDir).code];
     `);
-    expect(seen).toEqual([
-      ['NOT_FOUND', 'NOT_A_DIRECTORY', 'INVALID_ARGUMENT'],
-      [`${root}/a`, `${root}/a`],
-      `${root}/b`,
-      'NOT_FOUND',
-    ]);
-  });
+      expect(seen).toEqual([
+        ['NOT_FOUND', 'NOT_A_DIRECTORY', 'INVALID_ARGUMENT'],
+        [`${root}/a`, `${root}/a`],
+        `${root}/b`,
+        'NOT_FOUND',
+      ]);
+    },
+  );
 
-  test('the temporary one is a real path, or an error that names it', () => {
+  test.skipIf(isWindows)('the temporary one is a real path, or an error that names it', () => {
     const root = tempDir({ 'real/': '', link: '-> real', file: '' });
     const withTemp = (name, body) => run(body, { env: { TMPDIR: `${root}/${name}` } });
     expect(withTemp('link/', 'return os.tempDir()')).toBe(`${root}/real`);

@@ -1,3 +1,5 @@
+import { promisify } from 'node:util';
+import { type Steps, twin } from '@kit/internal';
 import type { LibraryHandle } from 'koffi';
 import { loadKoffi } from './koffi.js';
 
@@ -13,6 +15,15 @@ export function windowsFunction(library: string, prototype: string): WindowsFunc
     functions.set(prototype, found);
   }
   return found;
+}
+
+/** Calls a library's functions as steps: on this thread, or when promised on another. */
+export function callsOf(library: string): (prototype: string, ...args: unknown[]) => Steps<number> {
+  return twin(
+    (prototype: string, ...args: unknown[]): number => windowsFunction(library, prototype)(...args),
+    (prototype: string, ...args: unknown[]) =>
+      promisify(windowsFunction(library, prototype).async)(...args) as Promise<number>,
+  );
 }
 
 /** The UTF-16 text in a buffer, up to its NUL. */

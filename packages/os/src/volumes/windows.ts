@@ -1,7 +1,6 @@
-import { promisify } from 'node:util';
-import { type Steps, twin } from '@kit/internal';
+import type { Steps } from '@kit/internal';
 import { OsError } from '../errors.js';
-import { wideText, windowsFunction } from '../native/windows.js';
+import { callsOf, wideText } from '../native/windows.js';
 import type { MountedVolume, VolumeCategory, VolumeInfo, VolumeSource } from './types.js';
 
 const LOGICAL_DRIVES = 'uint32_t __stdcall GetLogicalDrives()';
@@ -17,12 +16,7 @@ const FILE_READ_ONLY_VOLUME = 0x80000;
 const LONGEST_NAME = 261;
 const LONGEST_PATH = 32_768;
 
-const callKernel = twin(
-  (prototype: string, ...args: unknown[]): number =>
-    windowsFunction('kernel32.dll', prototype)(...args),
-  (prototype: string, ...args: unknown[]) =>
-    promisify(windowsFunction('kernel32.dll', prototype).async)(...args) as Promise<number>,
-);
+const callKernel = callsOf('kernel32.dll');
 
 /** Reads the mask of `GetLogicalDrives`, whose lowest bit is A. */
 export function drivesIn(mask: number): string[] {
