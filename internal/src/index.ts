@@ -2,6 +2,7 @@ export * from './emitter.js';
 export * from './file-type.js';
 export * from './json.js';
 export * from './options.js';
+export * from './patience.js';
 export * from './printable.js';
 export * from './random-name.js';
 export * from './saved-text.js';

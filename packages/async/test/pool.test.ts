@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { coded, seeded, tempDir } from '@kit/internal/testing';
+import { coded, isWindows, seeded, tempDir } from '@kit/internal/testing';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WorkerPool } from '../src/index.js';
 import { isPending, range } from './support.js';
@@ -115,7 +115,7 @@ describe('tasks', () => {
   });
 
   test('may be in a CommonJS module, at a path with odd characters', async () => {
-    const name = 'é #1 %20?.cjs';
+    const name = `é #1 %20${isWindows ? '' : '?'}.cjs`;
     const folder = tempDir({ [name]: "module.exports = { ['tw' + 'ice']: (n) => 2 * n };" });
     expect(await makePool({}, join(folder, name)).run('twice', 21)).toBe(42);
   });

@@ -3,6 +3,7 @@ import {
   aSignal,
   forEach,
   hasCode,
+  patiently,
   runAsync,
   runSync,
   type Steps,
@@ -45,9 +46,16 @@ export function* removeSteps(given: string, options: RemoveDirOptions): Steps<bo
     } finally {
       yield* cursor.close();
     }
+    yield* removeCleared(path, path);
+  } else {
+    yield* attempt('remove', path, unless(['ENOENT'], system.rmdir(path)));
   }
-  yield* attempt('remove', path, unless(['ENOENT'], system.rmdir(path)));
   return true;
+}
+
+function removeCleared(path: string, location: string): Steps<unknown> {
+  const removal = patiently(['ENOTEMPTY', 'EBUSY', 'EPERM'], () => system.rmdir(location));
+  return attempt('remove', path, unless(['ENOENT'], removal));
 }
 
 /**
@@ -82,7 +90,7 @@ function* clear(cursor: DirCursor, options: RemoveDirOptions): Steps<void> {
       }
       const { path } = cursor;
       yield* cursor.up();
-      yield* attempt('remove', path, unless(['ENOENT'], system.rmdir(cursor.locate(cleared))));
+      yield* removeCleared(path, cursor.locate(cleared));
     } else if (yield* enterUnlessRemoved(cursor, name)) {
       levels.push(yield* deleteAllButDirectories(cursor, options));
     } else {

@@ -12,7 +12,7 @@ import {
   tempDir,
   treeOf,
 } from '@kit/internal/testing';
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as dir from '../src/index.js';
 
 const CLEAR = { clear: true };
@@ -112,6 +112,18 @@ test.runIf(isLinux)('a directory that is swapped for a link halfway leads nowher
   );
   vi.restoreAllMocks();
   expect(treeOf(join(root, 'precious'))).toEqual({ a: 'A', b: 'B' });
+});
+
+test('on Windows, a deleted file that is still held does not fail the removal', async () => {
+  const root = tempDir({ 'tree/inner/f': '' });
+  onTestFinished(() => vi.restoreAllMocks());
+  vi.spyOn(process, 'platform', 'get').mockReturnValue('win32');
+  const { unlink } = fs.promises;
+  vi.spyOn(fs.promises, 'unlink').mockImplementation(async (path) => {
+    setTimeout(unlink, 30, path);
+  });
+  await dir.removeDir(join(root, 'tree'), CLEAR);
+  expect(treeOf(root)).toEqual({});
 });
 
 test('two removals of one tree both succeed', async () => {

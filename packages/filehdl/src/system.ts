@@ -1,6 +1,5 @@
 // This package's system calls, each in both its forms. Reads and writes are in handle/transfer.ts.
 import fs from 'node:fs';
-import { setTimeout as delay } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { type Steps, twin } from '@kit/internal';
 import { toSystemPath } from './system-path.js';
@@ -101,9 +100,4 @@ export const cloneFile = atPath(
 export const append = twin(
   (fd: number, bytes: Uint8Array) => fs.writeSync(fd, bytes),
   async (fd: number, bytes: Uint8Array) => (await promisify(fs.write)(fd, bytes)).bytesWritten,
-);
-
-export const sleep = twin<[milliseconds: number], unknown>(
-  (milliseconds) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds),
-  delay,
 );

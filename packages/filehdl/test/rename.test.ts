@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { bothForms, coded, isLinux, tempDir, treeOf } from '@kit/internal/testing';
+import { bothForms, coded, isLinux, isWine, tempDir, treeOf } from '@kit/internal/testing';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import * as filehdl from '../src/index.js';
 
@@ -19,10 +19,16 @@ describe.each(bothForms(filehdl))('%s', (_form, { renameFile }) => {
     await expect(rename('none', 'c')).rejects.toThrow(coded('NOT_FOUND'));
     await expect(rename('a', 'no/c')).rejects.toThrow(coded('NOT_FOUND'));
     await rename('a', 'a');
-    await rename('a', 'A');
-    expect(treeOf(root)).toEqual({ A: 'A', b: 'B', 'd/': '' });
-    await rename('A', 'b', { overwrite: true });
+    expect(treeOf(root)).toEqual({ a: 'A', b: 'B', 'd/': '' });
+    await rename('a', 'b', { overwrite: true });
     expect(treeOf(root)).toEqual({ b: 'A', 'd/': '' });
+  });
+
+  // Wine's own rename ignores such a change.
+  test.skipIf(isWine)('changes letter case alone', async () => {
+    const root = tempDir({ a: 'A' });
+    await renameFile(join(root, 'a'), join(root, 'A'));
+    expect(treeOf(root)).toEqual({ A: 'A' });
   });
 
   test.runIf(isLinux)('a link is renamed itself, and a broken one counts as taken', async () => {
@@ -83,6 +89,17 @@ describe('as on Windows, where a scanner holds a new file for a moment', () => {
     failRenames(3);
     await filehdl.writeFileAtomic(join(root, 'f'), 'new');
     expect(treeOf(root)).toEqual({ f: 'new' });
+  });
+
+  test('a directory whose new name a rival has just taken is not waited for', async () => {
+    const root = tempDir({ 'a/': '' });
+    const rename = failRenames(0).mockImplementation(async (_from, to) => {
+      fs.mkdirSync(to);
+      throw systemError('EPERM');
+    });
+    const renaming = filehdl.renameFile(join(root, 'a'), join(root, 'b'));
+    await expect(renaming).rejects.toThrow(coded('ALREADY_EXISTS'));
+    expect(rename).toHaveBeenCalledOnce();
   });
 
   test('but not for ever', async () => {

@@ -1,7 +1,14 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { canMount, IN_OWN_MOUNTS, isLinux, runNode, tempDir } from '@kit/internal/testing';
+import {
+  canMount,
+  IN_OWN_MOUNTS,
+  isLinux,
+  isWindows,
+  runNode,
+  tempDir,
+} from '@kit/internal/testing';
 import { expect, test } from 'vitest';
 import { NODE_HID_SOURCE } from './machine.js';
 
@@ -31,7 +38,8 @@ function install(setUp, files = {}) {
 
 const withoutTimes = (text) => text.replace(/^\d+\.\d{3} {2}/gm, '');
 
-test('list shows devices as text or JSON, and what it could not open', () => {
+// On Windows it would also ask XInput, for which this copy has no koffi.
+test.skipIf(isWindows)('list shows devices as text or JSON, and what it could not open', () => {
   const { run } = install(`
     encoder('one');
     encoder('two', { refusal: 'Permission denied' });`);
@@ -74,8 +82,11 @@ test('without node-hid it says what to install, and replay needs none', () => {
 `);
 });
 
-test('watch prints each change, even a short tap, until it is interrupted', () => {
-  const { run } = install(`
+// On Windows a process can only be killed, not interrupted, by another or itself.
+test.skipIf(isWindows)(
+  'watch prints each change, even a short tap, until it is interrupted',
+  () => {
+    const { run } = install(`
     const device = encoder('one');
     const steps = {
       added: () => [2, 0].forEach((buttons) => device.send(report(buttons))),
@@ -87,12 +98,13 @@ test('watch prints each change, even a short tap, until it is interrupted', () =
       log(line);
       Object.entries(steps).find(([text]) => line.includes(text))?.[1]();
     };`);
-  const { stdout, status } = run('watch');
-  expect(withoutTimes(stdout)).toMatch(
-    /^P1 {2}added: .*\nP1 {2}Action1\nP1 {2}-\nP1 {2}removed\n$/,
-  );
-  expect(status).toBe(0);
-});
+    const { stdout, status } = run('watch');
+    expect(withoutTimes(stdout)).toMatch(
+      /^P1 {2}added: .*\nP1 {2}Action1\nP1 {2}-\nP1 {2}removed\n$/,
+    );
+    expect(status).toBe(0);
+  },
+);
 
 const PRESSES = `
   const device = encoder('one');
@@ -105,9 +117,10 @@ test('what record saves replays, and it replaces no file', () => {
     status: 0,
   });
   const saved = readFileSync(at('out.hid'), 'utf8');
-  expect(saved.split('\n').slice(0, 4)).toEqual([
+  expect(saved.split('\n').slice(0, isWindows ? 5 : 4)).toEqual([
     '# kit-input recording, version 1',
     'N: USB\x1b[2J Joystick',
+    ...(isWindows ? ['P: one'] : []),
     'I: 3 0079 0006',
     'E: 000000.000000 8 7f 7f 7f 7f 7f 0f 00 00',
   ]);

@@ -1,4 +1,4 @@
-import { coded, isLinux, runNode, script, tempDir } from '@kit/internal/testing';
+import { coded, isLinux, isWindows, isWine, runNode, script, tempDir } from '@kit/internal/testing';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { defineBackend } from '../src/backend.js';
 import { createInput } from '../src/index.js';
@@ -15,9 +15,12 @@ async function start(system, options) {
   return { input, events };
 }
 
-test('the real node-hid loads and enumerates, and closing lets the process exit', () => {
-  const { stdout, stderr, status } = runNode(
-    script(`
+// hidapi does not start under Wine 8.
+test.skipIf(isWine)(
+  'the real node-hid loads and enumerates, and closing lets the process exit',
+  () => {
+    const { stdout, stderr, status } = runNode(
+      script(`
       import { createRequire } from 'node:module';
       import { createInput } from '@kit/input';
       import { systemBackends } from '@kit/input/node';
@@ -29,14 +32,15 @@ test('the real node-hid loads and enumerates, and closing lets the process exit'
       await new Promise((resolve) => setTimeout(resolve, 50));
       console.log(before, isLoaded(), Array.isArray(input.arcadeSticks));
       await input.close();`),
-    { timeout: 60_000 },
-  );
-  expect({ stdout, stderr, status }).toEqual({
-    stdout: 'false true true\n',
-    stderr: '',
-    status: 0,
-  });
-});
+      { timeout: 60_000 },
+    );
+    expect({ stdout, stderr, status }).toEqual({
+      stdout: 'false true true\n',
+      stderr: '',
+      status: 0,
+    });
+  },
+);
 
 test.skipIf(!isLinux)("the real add-on has hidapi's calls for a descriptor", async () => {
   const { thisSystem } = await import('../src/node/system.js');
@@ -49,7 +53,8 @@ test.skipIf(!isLinux)("the real add-on has hidapi's calls for a descriptor", asy
   expect(library.func('void *hid_open_path(const char *)')(`${tempDir()}/absent`)).toBeNull();
 });
 
-describe('on Linux', () => {
+// Its sysfs is made of symbolic links.
+describe.skipIf(isWindows)('on Linux', () => {
   test('each controller is opened once, in order of port, and nothing else is', async () => {
     const { system, plugHid, scans } = machine();
     const usages = [

@@ -11,6 +11,7 @@ import {
   runAsync,
   runSync,
   type Steps,
+  sleep,
 } from '@kit/internal';
 import { checkOptions, FileError, failure } from '../errors.js';
 import * as system from '../system.js';
@@ -160,7 +161,7 @@ function* waitForLock(
     if (remaining <= 0) {
       throw new FileError('LOCKED', `cannot lock ${path}: another handle or process holds it`);
     }
-    yield* system.sleep(Math.min(remaining, LOCK_POLL_MILLISECONDS));
+    yield* sleep(Math.min(remaining, LOCK_POLL_MILLISECONDS));
     signal?.throwIfAborted();
   }
 }

@@ -1,5 +1,13 @@
 import { constants } from 'node:fs';
-import { aBoolean, hasCode, quietly, runAsync, runSync, type Steps } from '@kit/internal';
+import {
+  aBoolean,
+  hasCode,
+  patiently,
+  quietly,
+  runAsync,
+  runSync,
+  type Steps,
+} from '@kit/internal';
 import { dirName, fileName } from '@kit/path';
 import { attempt, checkOptions, FileError } from '../errors.js';
 import * as system from '../system.js';
@@ -12,24 +20,15 @@ export interface RenameOptions {
   overwrite?: boolean;
 }
 
-// About two seconds in all.
-const WINDOWS_RETRY_DELAYS = [1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024];
-
+const HELD_FOR_NOW = ['EPERM', 'EACCES', 'EBUSY'];
 const NO_HARD_LINKS = ['EPERM', 'ENOTSUP', 'ENOSYS', 'EMLINK', 'EISDIR', 'EINVAL'];
 
-/** On Windows a virus scanner or the indexer holds a new file for a moment, and blocks a rename. */
-function* renamePatiently(from: string, to: string): Steps<void> {
-  for (const delay of process.platform === 'win32' ? WINDOWS_RETRY_DELAYS : []) {
-    try {
-      return yield* system.rename(from, to);
-    } catch (error) {
-      if (!hasCode(error, 'EPERM', 'EACCES', 'EBUSY')) {
-        throw error;
-      }
-    }
-    yield* system.sleep(delay);
-  }
-  yield* system.rename(from, to);
+function renamePatiently(from: string, to: string): Steps<void> {
+  return patiently(HELD_FOR_NOW, () => system.rename(from, to));
+}
+
+function nameTaken(from: string, to: string): FileError {
+  return new FileError('ALREADY_EXISTS', `cannot rename ${from} to ${to}: it already exists`);
 }
 
 /** Throws the system's own errors, so that the caller can name the paths that its user knows. */
@@ -46,7 +45,7 @@ export function* rename(from: string, to: string, overwrite: boolean): Steps<voi
     }
   }
   if (target && (!overwrite || target.isDirectory() || source.isDirectory())) {
-    throw new FileError('ALREADY_EXISTS', `cannot rename ${from} to ${to}: it already exists`);
+    throw nameTaken(from, to);
   }
   if (source.isDirectory()) {
     return yield* renameDirectory(from, to);
@@ -94,10 +93,19 @@ function* renameByLink(from: string, to: string): Steps<boolean> {
   }
 }
 
+/** Windows words a rival's having come first as it does a lack of permission. */
+function* renameUnlessTaken(from: string, to: string): Steps<void> {
+  try {
+    yield* system.rename(from, to);
+  } catch (error) {
+    throw (yield* statIfAny(to, false)) ? nameTaken(from, to) : error;
+  }
+}
+
 function* renameDirectory(from: string, to: string): Steps<void> {
   // Windows never renames over a directory; POSIX does if it is empty.
   if (process.platform === 'win32') {
-    return yield* renamePatiently(from, to);
+    return yield* patiently(HELD_FOR_NOW, () => renameUnlessTaken(from, to));
   }
   yield* system.mkdir(to, 0o700);
   try {
