@@ -12,7 +12,7 @@ import {
   tempDir,
   treeOf,
 } from '@kit/internal/testing';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import * as dir from '../src/index.js';
 
 const CLEAR = { clear: true };
@@ -116,11 +116,15 @@ test.runIf(isLinux)('a directory that is swapped for a link halfway leads nowher
 
 test('on Windows, a deleted file that is still held does not fail the removal', async () => {
   const root = tempDir({ 'tree/inner/f': '' });
-  onTestFinished(() => vi.restoreAllMocks());
   vi.spyOn(process, 'platform', 'get').mockReturnValue('win32');
-  const { unlink } = fs.promises;
-  vi.spyOn(fs.promises, 'unlink').mockImplementation(async (path) => {
-    setTimeout(unlink, 30, path);
+  const { rmdir } = fs.promises;
+  const refused = new Set();
+  vi.spyOn(fs.promises, 'rmdir').mockImplementation(async (path) => {
+    if (fs.readdirSync(path).length === 0 && !refused.has(path)) {
+      refused.add(path);
+      throw Object.assign(new Error('not empty'), { code: 'ENOTEMPTY' });
+    }
+    return rmdir(path);
   });
   await dir.removeDir(join(root, 'tree'), CLEAR);
   expect(treeOf(root)).toEqual({});
