@@ -17,6 +17,7 @@ import { expect, onTestFinished } from 'vitest';
 
 export const isLinux = process.platform === 'linux';
 export const isWindows = process.platform === 'win32';
+/** Wine makes no symbolic links, keeps no creation times, and has no git. */
 export const isWine = isWindows && Boolean(process.env.WINEHOMEDIR);
 export const hasCorpus = Boolean(process.env.KIT_CORPUS);
 

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { canMount, IN_OWN_MOUNTS, tempDir } from '@kit/internal/testing';
+import { canMount, IN_OWN_MOUNTS, isWine, tempDir } from '@kit/internal/testing';
 import { describe, expect, test } from 'vitest';
 import { CLI, cabinet, catalogued, expectFailure } from './cabinet.js';
 
@@ -18,19 +18,22 @@ test('a missing root keeps its records, until it is forgotten', () => {
   expect([paths(), run('roots')]).toEqual([[], '']);
 });
 
-test('an empty folder in the place of a root does not empty it, but deleting its files does', () => {
-  const { attempt, run, paths, root } = catalogued({ a: '' });
-  fs.mkdirSync(root);
-  const { status, stderr } = attempt('scan', root);
-  expect([status, stderr]).toEqual([1, expect.stringContaining('as if its disk were unplugged')]);
-  expect(paths()).toEqual([join(root, 'a')]);
+test.skipIf(isWine)(
+  'an empty folder in the place of a root does not empty it, but deleting its files does',
+  () => {
+    const { attempt, run, paths, root } = catalogued({ a: '' });
+    fs.mkdirSync(root);
+    const { status, stderr } = attempt('scan', root);
+    expect([status, stderr]).toEqual([1, expect.stringContaining('as if its disk were unplugged')]);
+    expect(paths()).toEqual([join(root, 'a')]);
 
-  fs.writeFileSync(join(root, 'b'), '');
-  run('scan', root);
-  fs.rmSync(join(root, 'b'));
-  expect(run('scan', root)).toContain('1 gone');
-  expect(paths()).toEqual([]);
-});
+    fs.writeFileSync(join(root, 'b'), '');
+    run('scan', root);
+    fs.rmSync(join(root, 'b'));
+    expect(run('scan', root)).toContain('1 gone');
+    expect(paths()).toEqual([]);
+  },
+);
 
 test('a root within a root outlasts the scans, patterns and forgetting of the outer one', () => {
   const root = tempDir({ 'top.jpg': '', 'media/loose': '', 'media/stick/photo.jpg': '' });

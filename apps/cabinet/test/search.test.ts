@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { basename, join } from 'node:path';
-import { isLinux, runNode, tempDir } from '@kit/internal/testing';
+import { isLinux, isWindows, runNode, tempDir } from '@kit/internal/testing';
 import { openDatabase } from '@kit/isam';
 import { expect, test } from 'vitest';
 import { about } from '../src/catalog/tables.js';
@@ -74,7 +74,7 @@ test('find by word takes whole words in any order, and by sound their spellings'
 test('find filters by extension, size and date, and sorts by any column', () => {
   const files = {
     'b/Part 10.TXT': [1000, '2020-06-01T12:00Z'],
-    'b/part 9.tar.gz': [1024, '1969-01-01T12:00Z'],
+    'b/part 9.tar.gz': [1024, isWindows ? '1970-01-02T12:00Z' : '1969-01-01T12:00Z'],
     'a/zebra': [5, '2024-02-29T12:00Z'],
     'c/école.jpg': [2000, '2021-06-01T12:00Z'],
   };

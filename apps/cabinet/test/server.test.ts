@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { Agent, request } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import { isLinux, tempDir } from '@kit/internal/testing';
 import { openDatabase } from '@kit/isam';
 import fc from 'fast-check';
@@ -169,7 +170,7 @@ test('it answers only to localhost, only questions, and gives no file', async ()
     [{ headers: { host: 'example.test' } }, 403],
     [{ headers: { host: 'localhost.example.test' }, path: '/api/files' }, 403],
     [{ method: 'POST' }, 405],
-    [{ path: `${root}/note.txt` }, 404],
+    [{ path: pathToFileURL(join(root, 'note.txt')).pathname }, 404],
     [{ path: '/../package.json' }, 404],
     [{ path: '/api/file?id=99' }, 404],
     [{ path: '/api/files?limit=501' }, 400],

@@ -1,6 +1,6 @@
 import { chmodSync, cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { runNode, tempDir, treeOf } from '@kit/internal/testing';
+import { isWindows, isWine, runNode, tempDir, treeOf } from '@kit/internal/testing';
 import { describe, expect, it } from 'vitest';
 import { LIBRARIES, PACKAGE, projectDir } from './support.js';
 
@@ -50,7 +50,7 @@ describe('kit-symbols', () => {
     expect(stderr).toContain('warning: old.gone is not in the project');
     chmodSync(join(root, 'src/b.ts'), 0o444);
     expect(run(root, 'migrate', 'rules.json', '--write').stderr).toContain(
-      'b.ts: permission denied',
+      isWindows ? 'b.ts: operation not permitted' : 'b.ts: permission denied',
     );
     expect(treeOf(root)).toEqual(tree);
     chmodSync(join(root, 'src/b.ts'), 0o644);
@@ -87,7 +87,7 @@ describe('kit-symbols', () => {
     });
   });
 
-  it('says what to install when TypeScript is not there', () => {
+  it.skipIf(isWine)('says what to install when TypeScript is not there', () => {
     const links = ['@kit', 'diff', 'jsonc-parser'].map((name) => [
       `node_modules/${name}`,
       `-> ${join(PACKAGE, 'node_modules', name)}`,

@@ -1,6 +1,6 @@
 import { readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { coded, runNode, savedForms, tempDir, treeOf } from '@kit/internal/testing';
+import { coded, isWindows, runNode, savedForms, tempDir, treeOf } from '@kit/internal/testing';
 import { describe, expect, it } from 'vitest';
 import { finishMigration, migrate, SymbolTable } from '../src/index.js';
 import { loadProject } from '../src/typescript.js';
@@ -31,7 +31,10 @@ function killedAt(number) {
   const root = projectDir(sources('one'));
   const preload = join(tempDir({ 'hook.cjs': hook }), 'hook.cjs');
   const args = ['--require', preload, CLI, 'migrate', 'rules.json', '--write'];
-  expect(runNode(args, { cwd: root }).signal).toBe('SIGKILL');
+  // Windows tells of a kill only by the exit code.
+  expect(runNode(args, { cwd: root })).toMatchObject(
+    isWindows ? { status: 1, stderr: '' } : { signal: 'SIGKILL' },
+  );
   return { root, journal: join(root, JOURNAL) };
 }
 

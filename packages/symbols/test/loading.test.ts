@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { coded, savedForms, tempDir } from '@kit/internal/testing';
+import { coded, isWine, savedForms, tempDir } from '@kit/internal/testing';
 import { describe, expect, it } from 'vitest';
 import { loadProject } from '../src/typescript.js';
 import { load, projectDir, tsconfig } from './support.js';
@@ -17,7 +17,7 @@ describe('loadProject', () => {
     [
       { 'tsconfig.json': '{ "references": [{ "path": "gone" }] }' },
       'NOT_FOUND',
-      'gone/tsconfig.json',
+      join('gone', 'tsconfig.json'),
     ],
     [{ 'package.json': '{ name }' }, 'BAD_CONFIG', 'package.json is not JSON'],
     [{ 'b.ts': '\nconst x = (1;' }, 'SYNTAX_ERROR', "b.ts:2:13: ')' expected"],
@@ -99,7 +99,7 @@ describe('several projects', () => {
     expect(table.externalReferences({ library: '@shop/core' })).toHaveLength(3);
   }
 
-  it('are followed through references, and need not be built', () => {
+  it.skipIf(isWine)('are followed through references, and need not be built', () => {
     const root = tempDir({
       ...core,
       'tsconfig.json': '{ "files": [], "references": [{ "path": "web" }] }',
@@ -108,7 +108,7 @@ describe('several projects', () => {
     expectOneTable(loadProject(root));
   });
 
-  it("meet at each other's sources, and not at what is built from them", () => {
+  it.skipIf(isWine)("meet at each other's sources, and not at what is built from them", () => {
     const root = tempDir({
       ...core,
       'core/dist/index.d.ts': 'export declare function price(): number;',

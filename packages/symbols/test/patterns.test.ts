@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { seeded } from '@kit/internal/testing';
 import { describe, expect, it } from 'vitest';
 import { migrated } from './support.js';
@@ -85,7 +86,7 @@ describe('patterns', () => {
     const { plan } = migrateEach(LEFT);
     expect(plan.changes).toEqual([]);
     const reasons = LEFT.map(
-      (_, index) => plan.warnings.find(({ file }) => file.endsWith(`/${index}.ts`))?.message,
+      (_, index) => plan.warnings.find(({ file }) => basename(file) === `${index}.ts`)?.message,
     );
     expect(reasons).toEqual(LEFT.map(([, reason]) => expect.stringContaining(reason)));
   });

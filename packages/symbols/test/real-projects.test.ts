@@ -1,6 +1,6 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { runNode, seeded, tempDir } from '@kit/internal/testing';
+import { isWine, runNode, seeded, tempDir } from '@kit/internal/testing';
 import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
 import { migrate, readRules } from '../src/index.js';
@@ -115,21 +115,24 @@ describe('the example migration', () => {
       { lib: ['ES2023'], types: ['node'], noUnusedLocals: true, skipLibCheck: true },
     );
 
-  it('follows a module that is loaded late, and gives the true reason for what it leaves', () => {
-    const root = nodeProject(`
+  it.skipIf(isWine)(
+    'follows a module that is loaded late, and gives the true reason for what it leaves',
+    () => {
+      const root = nodeProject(`
       const late = await import('node:path');
       export const name = late.basename('a/b');
       export const other = (await import('node:path')).basename('a/b');
       export const { isAbsolute } = late;`);
-    const plan = migrate(loadProject(root), readRules(join(PACKAGE, 'examples/node-path.jsonc')));
-    expect(plan.changes[0].after).toContain("name = fileName('a/b')");
-    expect(plan.warnings.map(({ message }) => message.split('as it is: ')[1])).toEqual([
-      "the pattern would drop `(await import('node:path'))`, which may have side effects",
-      'it is taken by destructuring here',
-    ]);
-  });
+      const plan = migrate(loadProject(root), readRules(join(PACKAGE, 'examples/node-path.jsonc')));
+      expect(plan.changes[0].after).toContain("name = fileName('a/b')");
+      expect(plan.warnings.map(({ message }) => message.split('as it is: ')[1])).toEqual([
+        "the pattern would drop `(await import('node:path'))`, which may have side effects",
+        'it is taken by destructuring here',
+      ]);
+    },
+  );
 
-  it('gives code that type-checks and behaves the same', () => {
+  it.skipIf(isWine)('gives code that type-checks and behaves the same', () => {
     const root = nodeProject(PROGRAM);
     function run() {
       const source = readFileSync(join(root, 'main.ts'), 'utf8');

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadProject } from '../src/typescript.js';
 import { LIBRARIES, load, projectDir } from './support.js';
@@ -163,7 +164,7 @@ describe('unused', () => {
     });
     const table = loadProject(root);
     expect(table.unused()).toMatchObject([
-      { name: 'page', fullName: 'app/pages/a/b.page', file: `${root}/pages/a/b.ts`, line: 1 },
+      { name: 'page', fullName: 'app/pages/a/b.page', file: join(root, 'pages/a/b.ts'), line: 1 },
     ]);
     expect(table.warnings).toMatchObject([{ code: 'UNKNOWN_ENTRY' }]);
     expect(loadProject(root, { entries: ['pages/**/*.ts'] }).unused()).toEqual([]);

@@ -8,7 +8,15 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { coded, savedForms, seeded, tempDir, treeOf } from '@kit/internal/testing';
+import {
+  coded,
+  isWindows,
+  isWine,
+  savedForms,
+  seeded,
+  tempDir,
+  treeOf,
+} from '@kit/internal/testing';
 import { describe, expect, it } from 'vitest';
 import { migrate, readRules } from '../src/index.js';
 import { unifiedDiff } from '../src/migrate/diff.js';
@@ -38,7 +46,7 @@ describe('writing', () => {
     }
   });
 
-  it('gives a diff that git applies', () => {
+  it.skipIf(isWine)('gives a diff that git applies', () => {
     const forms = (text) => ({
       'plain.ts': text,
       'a space/é.ts': `\ufeff${text.replaceAll('\n', '\r\n')}`,
@@ -51,7 +59,7 @@ describe('writing', () => {
     }
   });
 
-  it('gives diffs that git applies, for random changes', () => {
+  it.skipIf(isWine)('gives diffs that git applies, for random changes', () => {
     const random = seeded(3);
     const line = () => `${random.pick(['a', 'b', '', `${random.below(30)}`])}\n`;
     const text = (lines) => lines.join('') + random.pick(['', 'end']);
@@ -72,7 +80,7 @@ describe('writing', () => {
     expect(treeOf(root)).toEqual(side(1));
   });
 
-  it('keeps modes and links, and leaves nothing behind', () => {
+  it.skipIf(isWindows)('keeps modes and links, and leaves nothing behind', () => {
     const { root, plan } = planned({
       'a.ts': BEFORE,
       'real.txt': BEFORE,

@@ -17,6 +17,7 @@ import {
   hasCorpus,
   IN_OWN_MOUNTS,
   isLinux,
+  isWine,
   runNode,
   startNode,
   tempDir,
@@ -154,7 +155,7 @@ test('a warning fails only with --strict', () => {
   expect([run('verify', 'game').status, run('verify', 'game', '--strict').status]).toEqual([0, 1]);
 });
 
-test('without sharp, pack says what to do', async () => {
+test.skipIf(isWine)('without sharp, pack says what to do', async () => {
   const { cwd, at } = workplace({
     'layouts/neutral/main.json': layoutShowing('Bow'),
     ...(await imageSet('Bow', 2)),

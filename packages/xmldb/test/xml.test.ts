@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
-import { coded, savedForms, seeded, tempDir } from '@kit/internal/testing';
+import { coded, runNode, savedForms, script, seeded, tempDir } from '@kit/internal/testing';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { canonical, errorOf, hasXmllint, indexOn, open } from './helpers.js';
 import { madeUpElement } from './made-up.js';
@@ -214,6 +214,18 @@ describe('limits', () => {
     const db = open();
     expect(() => db.add(make())).toThrow(coded('LIMIT_REACHED', message));
     expect(db.count()).toBe(0);
+  });
+
+  test('the deepest document is stored with a stack too small for JSON.stringify', () => {
+    const xml = `<r xmlns:p="urn:p" q="&quot;"><!--c-->${nested(999)}<p:b/>é\\</r>`;
+    const source = `
+      import { openXmlDatabase } from '@kit/xmldb';
+      const db = openXmlDatabase(process.argv[1]);
+      db.add(process.argv[2]);
+      db.close();`;
+    const path = join(tempDir(), 'deep.kit');
+    expect(runNode(['--stack-size=400', ...script(source, path, xml)]).stderr).toBe('');
+    expect(open(path).get(1)).toBe(xml);
   });
 
   test('the deepest document can be read, indexed, queried and swept', () => {

@@ -2,6 +2,7 @@
 import type { Dictionary } from '../dictionary/dictionary.js';
 import { XmlDbError } from '../errors.js';
 import { type Attribute, type Child, type Document, type Element, NONE } from '../xml/tree.js';
+import { stringifyDeep } from './deep-json.js';
 
 const NO_PREFIX = 0;
 const XML_PREFIX = -1;
@@ -32,7 +33,7 @@ export class DocumentCodec {
 
   /** For a document that has been admitted, so that all its names are defined. */
   encode({ children }: Document): Uint8Array {
-    return Buffer.from(JSON.stringify(children.map(this.#pack)));
+    return Buffer.from(stringifyDeep(children.map(this.#pack)));
   }
 
   decode(bytes: Uint8Array): Document {

@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import type TS from 'typescript';
 import { SymbolsError, type Warning } from '../../errors.js';
 import { describeDiagnostic, ts } from '../compiler.js';
@@ -29,7 +29,8 @@ function locate(given: string): string {
 
 function readConfig(path: string, disk: Disk, warnings: Warning[]): Config {
   const folder = dirname(path);
-  const json = ts.parseJsonText(path, disk.read(path) ?? '');
+  // The compiler fails one of its own assertions on a syntax error in a file named with backslashes.
+  const json = ts.parseJsonText(path.replaceAll(sep, '/'), disk.read(path) ?? '');
   const host = { ...ts.sys, readFile: disk.read };
   const parsed = ts.parseJsonSourceFileConfigFileContent(json, host, folder, undefined, path);
   for (const diagnostic of [...parseErrorsOf(json), ...parsed.errors]) {
