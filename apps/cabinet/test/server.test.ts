@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { Agent, request } from 'node:http';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
-import { isLinux, tempDir } from '@kit/internal/testing';
+import { isLinux, isWindows, tempDir } from '@kit/internal/testing';
 import { openDatabase } from '@kit/isam';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -75,7 +75,7 @@ test('every search gives what a plain loop over the files gives', async () => {
     );
     const set = Object.entries(search).filter(([, value]) => value !== undefined);
     const { total, rows } = await ask(`files?limit=500&${new URLSearchParams(set)}`);
-    const foldersOf = (list) => list.map(({ folder }) => folder).sort();
+    const foldersOf = (list) => list.map(({ folder }) => folder.replaceAll(sep, '/')).sort();
     expect([search, total, foldersOf(rows)]).toEqual([
       search,
       expected.length,
@@ -103,7 +103,7 @@ test('space, duplicates and details add up', async () => {
     name: '/home',
     bytes: 411,
     folders: [
-      { name: 'b/only/child', bytes: 210, files: 3 },
+      { name: join('b', 'only', 'child'), bytes: 210, files: 3 },
       { name: 'a', bytes: 200, files: 2 },
     ],
     ownFiles: { bytes: 1, files: 1 },
@@ -123,8 +123,8 @@ test('space, duplicates and details add up', async () => {
   ]);
   expect(await namesOf(`copiesOf=${groups[0].id}`)).toEqual(['big 2.mp4', 'big 10.mp4', 'big.mp4']);
   expect(await ask(`file?id=${groups[1].id}`)).toMatchObject({
-    path: '/home/a/one.jpg',
-    copies: { total: 1, rows: [{ path: '/home/a/deep/er/two.JPG' }] },
+    path: ['/home', 'a', 'one.jpg'].join(sep),
+    copies: { total: 1, rows: [{ path: ['/home', 'a', 'deep', 'er', 'two.JPG'].join(sep) }] },
   });
 });
 
@@ -185,7 +185,8 @@ test('it answers only to localhost, only questions, and gives no file', async ()
   expect(JSON.stringify(await ask('file?id=1'))).not.toContain('the content');
   expectFailure(attempt('serve', '--port', url.port), 'the port is in use');
   process.kill(pid, 'SIGINT');
-  expect(await closed).toEqual([0, null]);
+  // On Windows that is a kill.
+  expect(await closed).toEqual([isWindows ? 1 : 0, null]);
 });
 
 test('with --host every request needs the token', async () => {

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { coded, runNode } from '@kit/internal/testing';
+import { coded, isWine, runNode } from '@kit/internal/testing';
 import { describe, expect, test } from 'vitest';
 import { PageSpace } from '../src/storage/page-space.js';
 import { idsOf, open, people, person, tempPath } from './support/databases.js';
@@ -22,7 +22,8 @@ describe('a database ten times its cache loads and reads within that cache plus 
     return { atStart, peak };
   }
 
-  test('counting the whole process, Node included', () => {
+  // Wine's own memory would count too.
+  test.skipIf(isWine)('counting the whole process, Node included', () => {
     expect(loadAndRead('titles').peak).toBeLessThan(cacheSize + 100e6);
   });
 
