@@ -82,15 +82,18 @@ describe.runIf(isLinux).each(bothForms(filehdl))('%s', (_form, kit) => {
     const root = tempDir({ f: '', link: '-> f' });
     const path = join(root, 'f');
     execFileSync('touch', ['-a', '-d', '@1000000000.123456', path]);
+    // Node 20 stores whole microseconds. A later one keeps the rest of the float that it is given.
+    const microseconds = (time) => fs.statSync(path, { bigint: true })[`${time}Ns`] / 1000n;
     for (const start of [-1_000_000_200, -100, 1_700_000_000_000]) {
       for (let time = start; time < start + 200; time++) {
         await kit.setFileTimes(path, { modified: new Date(time) });
-        expect(fs.statSync(path, { bigint: true }).mtimeNs).toBe(BigInt(time) * 1_000_000n);
+        expect(microseconds('mtime')).toBe(BigInt(time) * 1000n);
+        expect(filehdl.fileInfoSync(path).modified.getTime()).toBe(time);
       }
     }
     await kit.setFileTimes(join(root, 'link'), { accessed: new Date(5) }, { followLinks: false });
-    expect(fs.lstatSync(join(root, 'link')).atimeMs).toBe(5);
-    expect(fs.statSync(path, { bigint: true }).atimeNs).toBe(1000000000123456000n);
+    expect(fs.lstatSync(join(root, 'link')).atimeMs).toBeCloseTo(5, 2);
+    expect(microseconds('atime')).toBe(1000000000123456n);
     const invalid = kit.setFileTimes(path, { modified: new Date(Number.NaN) });
     await expect(invalid).rejects.toThrow(coded('INVALID_ARGUMENT', 'Invalid Date'));
   });

@@ -7,8 +7,10 @@ import { idsOf, open, people, person, tempPath } from './support/databases.js';
 
 const sizeOf = (path) => statSync(path).size;
 
-describe('a database ten times its cache loads and reads within that cache plus 100 MB', () => {
+describe('a database ten times its cache loads and reads within that cache plus a fixed amount', () => {
   const cacheSize = 32 * 2 ** 20;
+  // Node 24 takes some 40 MB more for the same work, also with twice the rows.
+  const allowance = Number.parseInt(process.versions.node, 10) >= 24 ? 140e6 : 100e6;
 
   function loadAndRead(filler) {
     const path = tempPath();
@@ -24,12 +26,12 @@ describe('a database ten times its cache loads and reads within that cache plus 
 
   // Wine's own memory would count too.
   test.skipIf(isWine)('counting the whole process, Node included', () => {
-    expect(loadAndRead('titles').peak).toBeLessThan(cacheSize + 100e6);
+    expect(loadAndRead('titles').peak).toBeLessThan(cacheSize + allowance);
   });
 
   test("counting from Node's start, in a program that makes V8 enlarge its heap", () => {
     const { atStart, peak } = loadAndRead('numbers');
-    expect(peak - atStart).toBeLessThan(cacheSize + 100e6);
+    expect(peak - atStart).toBeLessThan(cacheSize + allowance);
   });
 });
 

@@ -54,9 +54,12 @@ describe.runIf(isLinux)('loadLibrary', () => {
 
   test('without koffi it says what to install, and the rest works', () => {
     const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-    const root = tempDir({ 'node_modules/@kit': `-> ${here('../..')}` });
-    cpSync(here('../dist/index.js'), `${root}/os.mjs`);
-    const source = `const os = await import('${root}/os.mjs');
+    const root = tempDir({
+      'package.json': '{ "type": "module" }',
+      'node_modules/@kit': `-> ${here('../..')}`,
+    });
+    cpSync(here('../dist'), `${root}/dist`, { recursive: true });
+    const source = `const os = await import('${root}/dist/index.js');
       try { os.loadLibrary('libm.so.6'); } catch ({ code, message }) {
         console.log(JSON.stringify([{ code, message }, (await os.volumeInfo('/')).mountPoint]));
       }`;

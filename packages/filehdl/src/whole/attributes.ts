@@ -41,7 +41,7 @@ const ATTRIBUTE_RULES = {
 
 export const UNCHANGED_ID = -1;
 
-/** Node cuts a time to microseconds; half of one more stops a rounding error from losing one. */
+/** Node takes a float, too coarse for nanoseconds. Half a microsecond more stops it losing one. */
 function toSeconds(nanoseconds: bigint): system.Seconds {
   const microseconds = Number(nanoseconds / 1000n);
   return String((microseconds + Math.sign(microseconds) / 2) / 1e6);
@@ -69,7 +69,7 @@ function* setTimesSteps(path: string, times: FileTimes, options: FileInfoOptions
   yield* attempt('set the times of', path, setTimes(path, ...timesOf(stats, times)));
 }
 
-/** Sets the times of a file or directory, exactly, also before 1970. `fileInfo` reads them. */
+/** Sets the times of a file or directory, to the microsecond, also before 1970. `fileInfo` reads them. */
 export function setFileTimes(
   path: string,
   times: FileTimes,
