@@ -76,7 +76,8 @@ function connectGamepad(
   const { disconnect } = bus.plug((host: Host) => {
     const raw = standardState();
     const battery = () => source.getBatteryReport?.();
-    const motors = source.vibrate && { set: source.vibrate.bind(source) };
+    const { vibrate } = source;
+    const motors = typeof vibrate === 'function' ? { set: vibrate.bind(source) } : undefined;
     const device = { info, raw, kind, hasPaddles: true, poll, battery, motors };
     const connection = connectStandard(host, device);
     connection.setHeadset(source.hasHeadset);
