@@ -39,7 +39,7 @@ function motorsOf(info: DeviceInfo, { write }: HidDevice, extras?: Extras): Moto
   return (
     write &&
     reportFor && {
-      // Sony's pads stop by themselves after a few seconds.
+      // Some pads stop by themselves after a few seconds.
       renewal: 2000,
       set: (vibration) => write(reportFor(vibration, info, count++)),
     }
