@@ -1,3 +1,4 @@
+export * from './crc32.js';
 export * from './emitter.js';
 export * from './file-type.js';
 export * from './json.js';

@@ -95,6 +95,22 @@ test('it stays suspended through a large load, a change of type and a reopen', a
   expect(Array.from(db.index('years').entries(), ({ values }) => values[0])).toEqual([9, 10]);
 });
 
+test('an online index stays so through a change of type in the middle of a load', () => {
+  const db = open();
+  db.define({
+    kind: 'index',
+    name: 'years',
+    components: [{ kind: 'element', name: 'year', key: 1 }],
+  });
+  db.transaction(() => {
+    addAll(db, Array(40).fill('<year>10</year>'));
+    db.define({ kind: 'element', name: 'year', type: 'integer' });
+    db.add('<year>9</year>');
+  });
+  expect(db.index('years').range({ lt: 10 })).toEqual([41]);
+  expect(db.check().problems).toEqual([]);
+});
+
 test.each([
   ['online', 'online'],
   ['offline', 'building'],

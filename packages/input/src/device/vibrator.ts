@@ -1,4 +1,4 @@
-import { type Rule, startTimer } from '@kit/internal';
+import { aTimeout, type Rule, startTimer } from '@kit/internal';
 import { checkOptions } from '../errors.js';
 import type { VibrateOptions, Vibration } from '../types.js';
 
@@ -18,11 +18,6 @@ const aStrength: Rule = {
   accepts: (value) => typeof value === 'number' && value >= 0 && value <= 1,
 };
 
-const aDuration: Rule = {
-  expected: 'a number of milliseconds, at least 0',
-  accepts: (value) => typeof value === 'number' && value >= 0,
-};
-
 const RULES = Object.fromEntries(MOTORS.map((motor) => [motor, aStrength]));
 
 function isSame(one: Vibration, other: Vibration): boolean {
@@ -36,7 +31,7 @@ export function isStill(vibration: Vibration): boolean {
 /** Games set the motors on every frame. Only changes go out, and a slow device gets the latest. */
 export class Vibrator {
   readonly #onFailure: (cause: unknown) => void;
-  #motors: Motors | undefined;
+  readonly #motors: Motors | undefined;
   #wanted = STILL;
   /** `undefined` if it is due to be sent again. */
   #sent: Vibration | undefined = STILL;
@@ -56,7 +51,7 @@ export class Vibrator {
 
   vibrate(given: Partial<Vibration>, options: VibrateOptions): void {
     checkOptions('vibrate', given, RULES);
-    checkOptions('vibrate', options, { duration: aDuration });
+    checkOptions('vibrate', options, { duration: aTimeout });
     if (!this.canVibrate) {
       return;
     }

@@ -1,3 +1,4 @@
+import { XBOX_BATTERY_LEVELS } from '../battery-levels.js';
 import type { Motors } from '../device/vibrator.js';
 import type { BatteryReport } from '../types.js';
 import { SUCCESS, type XInput } from './xinput-library.js';
@@ -8,8 +9,6 @@ const HEADSET = 1;
 const DISCONNECTED = 0;
 const WIRED = 1;
 const UNKNOWN = 0xff;
-
-const LEVELS = [0.1, 0.4, 0.7, 1];
 
 function batteryInformation(xinput: XInput, slot: number, part: number): Uint8Array | undefined {
   const information = new Uint8Array(2);
@@ -22,7 +21,10 @@ export function batteryOf(xinput: XInput, slot: number): BatteryReport | undefin
   if (type === DISCONNECTED || type === WIRED) {
     return undefined;
   }
-  return { status: type === UNKNOWN ? 'unknown' : 'discharging', level: LEVELS[level] };
+  return {
+    status: type === UNKNOWN ? 'unknown' : 'discharging',
+    level: XBOX_BATTERY_LEVELS[level],
+  };
 }
 
 export function hasHeadset(xinput: XInput, slot: number): boolean | undefined {

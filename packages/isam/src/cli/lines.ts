@@ -2,7 +2,7 @@
 import { constants } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { TextDecoder } from 'node:util';
-import { codeOf } from '@kit/internal';
+import { codeOf, runSync, sleep } from '@kit/internal';
 import { IsamError } from '../errors.js';
 
 const PIECE_SIZE = 2 ** 16;
@@ -35,7 +35,7 @@ function readPiece(descriptor: number, piece: Buffer): Buffer {
       if (codeOf(error) !== 'EAGAIN') {
         throw error;
       }
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLISECONDS);
+      runSync(sleep(RETRY_MILLISECONDS));
     }
   }
   return piece.subarray(0, length);

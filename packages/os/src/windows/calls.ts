@@ -4,6 +4,7 @@ import { promisify } from 'node:util';
 import { type Steps, twin } from '@kit/internal';
 import { checkArgument, OsError, type OsErrorCode, someSystemText } from '../errors.js';
 import { windowsFunction } from '../native/windows.js';
+import { isWindows } from '../system.js';
 
 const LAST_ERROR = 'uint32_t __stdcall GetLastError()';
 const CLOSE_HANDLE = 'int __stdcall CloseHandle(intptr_t handle)';
@@ -44,7 +45,7 @@ export class Job {
     checkArgument('the path', path, someSystemText);
     this.path = toNamespacedPath(path);
     this.#subject = `${action} ${path}`;
-    if (process.platform !== 'win32') {
+    if (!isWindows) {
       throw this.error('UNSUPPORTED', 'only Windows has that');
     }
   }

@@ -1,4 +1,4 @@
-import { describeValue } from '@kit/internal';
+import { crc32, describeValue } from '@kit/internal';
 import { Inflate } from 'fflate';
 import { TouchError } from '../errors.js';
 
@@ -47,23 +47,6 @@ export class Allowance {
       throw new TouchError('TOO_LARGE', `the bundle is too large: ${passed}`);
     }
   }
-}
-
-let crcTable: Int32Array | undefined;
-
-function crc32(bytes: Uint8Array): number {
-  crcTable ??= Int32Array.from({ length: 256 }, (_, byte) => {
-    let value = byte;
-    for (let bit = 0; bit < 8; bit++) {
-      value = value & 1 ? 0xedb88320 ^ (value >>> 1) : value >>> 1;
-    }
-    return value;
-  });
-  let crc = -1;
-  for (let at = 0; at < bytes.length; at++) {
-    crc = crcTable[(crc ^ bytes[at]) & 0xff] ^ (crc >>> 8);
-  }
-  return ~crc >>> 0;
 }
 
 function readDirectory(bytes: Uint8Array, view: DataView): Entry[] {

@@ -72,7 +72,7 @@ export class IndexHandle implements XmlIndex {
   async whenOnline(options: { signal?: AbortSignal } = {}): Promise<void> {
     checkOptions('whenOnline', options, { signal: aSignal });
     try {
-      await this.#state().whenOnline(this.#store.dictionary, options.signal);
+      await this.#state().whenOnline(options.signal);
     } catch (error) {
       throw asOwnError(error);
     }

@@ -10,10 +10,12 @@ type BuiltKey = Pick<Key, 'status' | 'suspend' | 'resume' | 'build' | 'whenOnlin
 
 /** Treats an index's one or two stored keys as one. A change needs a transaction. */
 export class IndexState {
+  readonly #dictionary: Dictionary;
   readonly #number: number;
   readonly #keys: BuiltKey[] = [];
 
-  constructor(table: Table, plan: IndexPlan) {
+  constructor(table: Table, plan: IndexPlan, dictionary: Dictionary) {
+    this.#dictionary = dictionary;
     this.#number = plan.entry.number;
     for (const name of plan.keys.keys()) {
       this.#keys.push(table.key(name));
@@ -54,33 +56,33 @@ export class IndexState {
     }
   }
 
-  checkOnline(dictionary: Dictionary): void {
+  checkOnline(): void {
     if (!this.isOnline) {
-      throw this.#offline(dictionary);
+      throw this.#offline();
     }
   }
 
-  async whenOnline(dictionary: Dictionary, signal: AbortSignal | undefined): Promise<void> {
+  async whenOnline(signal: AbortSignal | undefined): Promise<void> {
     for (const key of this.#keys) {
       try {
         await key.whenOnline({ signal });
       } catch (error) {
-        throw this.#reword(error, dictionary);
+        throw this.#reword(error);
       }
     }
   }
 
   /** The store's messages name its key, which users never see. */
-  #reword(error: unknown, dictionary: Dictionary): unknown {
+  #reword(error: unknown): unknown {
     if (hasCode(error, 'KEY_NOT_FOUND')) {
       const message = `index ${this.#number} was removed while it was awaited`;
       return new XmlDbError('DEFINITION_NOT_FOUND', message, { cause: error });
     }
-    return hasCode(error, 'KEY_OFFLINE') ? this.#offline(dictionary) : error;
+    return hasCode(error, 'KEY_OFFLINE') ? this.#offline() : error;
   }
 
-  #offline(dictionary: Dictionary): XmlDbError {
-    const subject = describeDefinition(dictionary.stored('index', this.#number));
+  #offline(): XmlDbError {
+    const subject = describeDefinition(this.#dictionary.stored('index', this.#number));
     const problem =
       this.status().state === 'building'
         ? 'is still being built: await whenOnline(), or call build()'

@@ -7,7 +7,7 @@ import type { Shelf } from '../indexes/key-component.js';
 import { IndexPlan } from '../indexes/plan.js';
 import { IndexState } from '../indexes/state.js';
 import type { StoredKey } from '../indexes/stored-key.js';
-import type { IndexBuild } from '../indexes/types.js';
+import type { IndexBuild, IndexStatus } from '../indexes/types.js';
 import type { Document } from '../xml/tree.js';
 import type { Ciphers } from './ciphers.js';
 import { DocumentCodec } from './codec.js';
@@ -57,7 +57,12 @@ export class Documents {
 
   /** Call `catchUp` first, or a deferred index seems suspended. */
   stateOf(plan: IndexPlan): IndexState {
-    return new IndexState(this.table, plan);
+    return new IndexState(this.table, plan, this.#dictionary);
+  }
+
+  /** What its state will be after the commit. This builds nothing. */
+  committedStateOf(plan: IndexPlan): IndexStatus['state'] {
+    return this.#deferred.includes(plan) ? 'online' : this.stateOf(plan).status().state;
   }
 
   row(id: number): DocumentRow | undefined {
@@ -116,7 +121,7 @@ export class Documents {
       throw new XmlDbError('DEFINITION_NOT_FOUND', message);
     }
     this.catchUp();
-    this.stateOf(plan).checkOnline(this.#dictionary);
+    this.stateOf(plan).checkOnline();
   }
 
   /** Builds an index over the documents that are there, in place of any with its number. */

@@ -112,8 +112,7 @@ function followItem(store: Store, entry: ItemEntry, changed: string[]): void {
       }
     }
     const { documents } = store;
-    documents.catchUp();
-    const { state } = documents.stateOf(documents.plan(index.number)).status();
+    const state = documents.committedStateOf(documents.plan(index.number));
     documents.buildIndex(index, BUILDS[state]);
   }
 }

@@ -1,4 +1,6 @@
 // The batteries, headset jacks and motors of console pads, which no descriptor explains.
+import { crc32 } from '@kit/internal';
+import { XBOX_BATTERY_LEVELS } from '../../battery-levels.js';
 import type { BatteryReport, DeviceInfo, Vibration } from '../../types.js';
 
 /** A status is the bits of a report that tell of the battery and the jack. */
@@ -23,21 +25,11 @@ function padded(length: number, start: number[]): Uint8Array {
   return report;
 }
 
-function crc32(bytes: number[]): number {
-  let crc = ~0;
-  for (const byte of bytes) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) {
-      crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-    }
-  }
-  return ~crc >>> 0;
-}
-
 function sonyBluetoothReport(start: number[]): Uint8Array {
   const report = padded(SONY_BLUETOOTH_LENGTH, start);
   const end = report.length - 4;
-  new DataView(report.buffer).setUint32(end, crc32([OUTPUT_HEADER, ...report.slice(0, end)]), true);
+  const checksum = crc32(Uint8Array.of(OUTPUT_HEADER, ...report.subarray(0, end)));
+  new DataView(report.buffer).setUint32(end, checksum, true);
   return report;
 }
 
@@ -138,7 +130,7 @@ export const xboxExtras: Extras = {
   statusIn: (report) => (report[0] === 4 && report.length > 1 ? report[1] : undefined),
   battery: (status) => ({
     status: (status & 0x0c) === 0 ? 'charging' : 'discharging',
-    level: [0.1, 0.4, 0.7, 1][status & 0x03],
+    level: XBOX_BATTERY_LEVELS[status & 0x03],
   }),
   vibration({ leftTrigger, rightTrigger, leftMotor, rightMotor }) {
     const percents = [leftTrigger, rightTrigger, leftMotor, rightMotor].map((strength) =>
